@@ -1,0 +1,1 @@
+"""Mesh faces to facades to sensor cells."""

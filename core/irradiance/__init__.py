@@ -1,0 +1,1 @@
+"""Visibility, sky models and reflection."""

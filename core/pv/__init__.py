@@ -1,0 +1,1 @@
+"""Modules, layout, power, demand and sizing."""

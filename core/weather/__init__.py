@@ -1,0 +1,1 @@
+"""Sun position, weather files, built-in skies and quality checks."""
