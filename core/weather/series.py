@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field
 
 from ..arrays import Floats, Ints
+from ..dates import Times, day_of, duration, hour_of, month_of
 from ..validated import Validated
 from .sun import SunPosition, sun_position
 
@@ -20,13 +20,17 @@ class Site(Validated):
     elevation_m: float = Field(default=0.0, ge=-500, le=9000, title="Elevation")
     name: str = ""
 
+    def sun_at(self, times: Times) -> SunPosition:
+        """The sun at local standard times."""
+        return sun_position(times - duration(self.utc_offset_hours), self.latitude, self.longitude, self.elevation_m)
+
 
 @dataclass(frozen=True, eq=False)
 class Weather:
     """Rows of equal length in time. Irradiance is each interval's mean in W/m2: finite and never negative."""
 
     site: Site
-    times: NDArray[np.datetime64]  # mid-interval, local standard time: where the row's sun stands
+    times: Times  # mid-interval, local standard time: where the row's sun stands
     step_hours: float
     ghi: Floats
     dni: Floats
@@ -36,36 +40,40 @@ class Weather:
     source: str  # a file's name or a built-in sky's, for people
     kind: Literal["file", "clear_sky", "monthly"] = "file"
     notes: list[str] = field(default_factory=list)
+    has_temperature: bool = True  # False: temperature_c is only an estimate from the latitude
 
     @cached_property
     def sun(self) -> SunPosition:
-        site = self.site
-        utc = self.times - np.timedelta64(round(site.utc_offset_hours * 3600), "s")
-        return sun_position(utc, site.latitude, site.longitude, site.elevation_m)
+        return self.site.sun_at(self.times)
 
     @cached_property
     def month(self) -> Ints:
         """1 to 12."""
-        return self.times.astype("datetime64[M]").astype(np.int64) % 12 + 1
+        return month_of(self.times)
 
     @cached_property
     def day(self) -> Ints:
         """Day of the month, from 1."""
-        return (self.times.astype("datetime64[D]") - self.times.astype("datetime64[M]")).astype(np.int64) + 1
+        return day_of(self.times)
 
     @cached_property
     def day_of_year(self) -> Ints:
-        """From 1."""
-        return (self.times.astype("datetime64[D]") - self.times.astype("datetime64[Y]")).astype(np.int64) + 1
+        """From 1, on one calendar, so that rows shifted across New Year join the day they belong to."""
+        year = self.times[len(self.times) // 2].astype("datetime64[Y]")
+        firsts = (year.astype("datetime64[M]") + np.arange(12)).astype("datetime64[D]")
+        return np.asarray((firsts - firsts[0]).astype(np.int64)[self.month - 1] + self.day)
 
     @cached_property
     def hour(self) -> Floats:
         """Clock time of mid-interval, 0 to 24."""
-        return np.asarray((self.times - self.times.astype("datetime64[D]")) / np.timedelta64(1, "h"))
+        return hour_of(self.times)
 
-    @property
+    @cached_property
     def days(self) -> float:
-        return len(self.times) * self.step_hours / 24
+        """The time covered. Holes under a day count, since some loggers leave out the night."""
+        between = np.diff(self.times) / np.timedelta64(1, "h")
+        holes = between[(between > 1.5 * self.step_hours) & (between < 24)] - self.step_hours
+        return float(len(self.times) * self.step_hours + holes.sum()) / 24
 
     @property
     def is_full_year(self) -> bool:

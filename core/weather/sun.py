@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..arrays import Floats
+from ..dates import Times
+
+SOLAR_CONSTANT_W_M2 = 1366.1
+_J2000 = np.datetime64("2000-01-01T12:00:00")
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +18,11 @@ class SunPosition:
     solar_hour: Floats  # true solar time, 12 at solar noon
 
     @property
+    def cos_zenith(self) -> Floats:
+        """What a level surface takes of the beam: 0 at night."""
+        return np.asarray(np.maximum(np.sin(np.radians(self.altitude_deg)), 0))
+
+    @property
     def vectors(self) -> Floats:
         """Unit vectors to the sun, (rows, 3), as east, north, up."""
         azimuth, altitude = np.radians(self.azimuth_deg), np.radians(self.altitude_deg)
@@ -22,9 +30,9 @@ class SunPosition:
         return np.stack([level * np.sin(azimuth), level * np.cos(azimuth), np.sin(altitude)], axis=-1)
 
 
-def sun_position(utc: NDArray[np.datetime64], latitude: float, longitude: float, elevation_m: float = 0) -> SunPosition:
+def sun_position(utc: Times, latitude: float, longitude: float, elevation_m: float = 0) -> SunPosition:
     """The sun by the low-accuracy series of Meeus, Astronomical Algorithms, chapter 25: good to about 0.01 degrees."""
-    days = (utc - np.datetime64("2000-01-01T12:00:00")) / np.timedelta64(1, "D")
+    days = (utc - _J2000) / np.timedelta64(1, "D")
     centuries = days / 36525
     anomaly = np.radians(357.52911 + 35999.05029 * centuries)
     centre = (1.914602 - 0.004817 * centuries) * np.sin(anomaly) + 0.019993 * np.sin(2 * anomaly)
@@ -60,3 +68,9 @@ def _refraction_deg(altitude_deg: Floats, elevation_m: float) -> Floats:
     safe = np.maximum(altitude_deg, -1)
     lift = 1.02 / (60 * np.tan(np.radians(safe + 10.3 / (safe + 5.11))))
     return np.where(altitude_deg >= -0.8334, lift * pressure_ratio(elevation_m) * (1013.25 / 1010) * (283 / 285), 0.0)
+
+
+def extraterrestrial_w_m2(times: Times) -> Floats:
+    """The sun's beam above the atmosphere, by the Earth's distance."""
+    anomaly = np.radians(357.52911 + 0.98560028 * ((times - _J2000) / np.timedelta64(1, "D")))
+    return np.asarray(SOLAR_CONSTANT_W_M2 / (1.00014 - 0.01671 * np.cos(anomaly) - 0.00014 * np.cos(2 * anomaly)) ** 2)

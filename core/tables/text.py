@@ -1,0 +1,78 @@
+"""A file's text, whatever its encoding."""
+
+import codecs
+import re
+import stat
+from pathlib import Path
+
+from ..errors import InputError
+
+MAX_FILE_MB = 50
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = (
+    (b"PK\x03\x04", "is a zip archive or a workbook. Unpack it, or save the sheet as CSV"),
+    (b"\xd0\xcf\x11\xe0", "is an Excel workbook. Save the sheet as CSV"),
+    (b"\x1f\x8b", "is compressed. Unpack it first"),
+)
+
+
+def file_label(path: str | Path, what: str) -> str:
+    """How messages begin: 'The weather file site.epw'."""
+    return f"The {what if what.endswith(('file', 'table', 'series')) else f'{what} file'} {Path(path).name}"
+
+
+def read_text(path: str | Path, what: str) -> str:
+    """The text with \\n line ends. `what` names the file in messages: "weather", "demand"."""
+    label = file_label(path, what)
+    if not str(path).strip():
+        raise InputError(f"{label.strip()} has not been chosen. Choose one.")
+    try:
+        status = Path(path).stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(f"{label} is a folder or a device, not a file. Choose the file itself.")
+        if status.st_size > MAX_FILE_MB * 1e6:
+            raise InputError(
+                f"{label} holds {status.st_size / 1e6:,.0f} MB, and the limit is {MAX_FILE_MB} MB. "
+                "Check that it is the right file, or save a shorter one."
+            )
+        content = Path(path).read_bytes()
+    except (FileNotFoundError, NotADirectoryError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{label} was not found in {Path(path).parent}. Choose it again.") from None
+    except OSError as error:
+        raise InputError(f"{label} cannot be opened ({error.strerror}). Close it in other programs.") from None
+    for signature, problem in _NOT_TEXT:
+        if content.startswith(signature):
+            raise InputError(f"{label} {problem}.")
+    encoding = _wide_encoding(content)
+    if re.search(r"[\x00-\x08\x0e-\x19]", content[:4096].decode(encoding or "latin-1", "replace").rstrip("\0")):
+        raise InputError(f"{label} is not a text file. Check that it is the right file.")
+    text = _decode(content, encoding).replace("\ufeff", "").rstrip("\0\x1a")
+    if not text.strip():
+        raise InputError(f"{label} is empty. Download or save it again.")
+    return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # With no mark, UTF-16 shows in the zero half of each ASCII character.
+    even, odd = content[0:400:2], content[1:400:2]
+    if odd.count(0) > len(odd) / 2 > 4 * even.count(0):
+        return "utf-16-le"
+    return "utf-16-be" if even.count(0) > len(even) / 2 > 4 * odd.count(0) else None
+
+
+def _decode(content: bytes, wide_encoding: str | None) -> str:
+    try:
+        return content.decode(wide_encoding or "utf-8")
+    except UnicodeDecodeError:
+        # Code pages agree on digits and separators, so a wrong guess can only misspell a name.
+        return content.decode(wide_encoding or "cp1252", "replace")
