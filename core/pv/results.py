@@ -1,0 +1,121 @@
+"""A finished design. Energy is AC, summed over the weather's span."""
+
+from dataclasses import dataclass
+
+from ..arrays import Floats, Ints
+from .demand import Demand
+from .settings import DesignSettings
+
+
+@dataclass(frozen=True, eq=False)
+class Panels:
+    centre: Floats  # (panels, 3) the middle of the glass; the module's body lies behind it
+    across: Floats  # (panels, 3) unit vector along the level edge
+    up: Floats  # (panels, 3) unit vector up the slope
+    normal: Floats  # (panels, 3) across x up
+    width_m: Floats  # along `across`: the module's length in landscape
+    height_m: Floats
+    azimuth_deg: Floats
+    tilt_deg: Floats
+    facade: Ints  # -1 for a panel the user moved off every facade
+    irradiation_kwh_m2: Floats
+    energy_kwh: Floats
+
+    def __len__(self) -> int:
+        return len(self.centre)
+
+
+@dataclass(frozen=True)
+class FacadeYield:
+    facade: int  # into the study's facades and their names, or -1
+    panel_count: int
+    area_m2: float
+    capacity_kwp: float
+    irradiation_kwh_m2: float  # the mean on its panels
+    energy_kwh: float
+
+    @property
+    def specific_yield_kwh_kwp(self) -> float:
+        return self.energy_kwh / self.capacity_kwp
+
+
+@dataclass(frozen=True)
+class Loss:
+    name: str
+    kwh: float  # negative for a gain
+    percent: float  # of what the losses before it left
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    """The working of the Lattakia rule, with a row for each facade that has room for panels."""
+
+    label: str  # "21 June, 12:00"
+    demand_kw: float
+    panels_needed: int
+    delivered_kw: float  # what the placed panels give at that moment
+    facade: Ints
+    irradiance_w_m2: Floats
+    load_w: Floats  # irradiance x the facade's area
+    panel_count: Ints
+    area_m2: Floats  # of those panels
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    settings: DesignSettings
+    panels: Panels
+    weather_label: str  # source, span and caveat, since a variant outlives its study
+    threshold_kwh_m2: float  # the minimum irradiation that was applied
+    hourly_kwh: Floats  # in each weather row
+    monthly_kwh: Floats  # (12,)
+    by_facade: tuple[FacadeYield, ...]  # most energy first
+    nominal_kwh: float  # rated power x unshaded irradiation: less the losses, it is energy_kwh
+    losses: tuple[Loss, ...]
+    demand: Demand | None
+    monthly_demand_kwh: Floats | None  # (12,)
+    self_consumed_kwh: float | None  # None unless the demand's hours are known
+    shortfall_kwh: float  # by how much a target is missed, else 0
+    moment: Moment | None
+    cost: float | None  # these three are None without the user's prices or factor
+    savings: float | None
+    co2_kg: float | None
+    payback_years: float | None  # also None for weather of less than a year
+    notes: list[str]
+
+    @property
+    def panel_count(self) -> int:
+        return len(self.panels)
+
+    @property
+    def area_m2(self) -> float:
+        return self.panel_count * self.settings.module.area_m2
+
+    @property
+    def capacity_kwp(self) -> float:
+        return self.panel_count * self.settings.module.power_w / 1000
+
+    @property
+    def energy_kwh(self) -> float:
+        return float(self.panels.energy_kwh.sum())
+
+    @property
+    def specific_yield_kwh_kwp(self) -> float:
+        return self.energy_kwh / self.capacity_kwp if self.panel_count else 0.0
+
+    @property
+    def demand_kwh(self) -> float | None:
+        """Over the weather's span."""
+        return None if self.monthly_demand_kwh is None else float(self.monthly_demand_kwh.sum())
+
+    @property
+    def coverage(self) -> float | None:
+        """Energy over demand; 1 is all of it."""
+        return self.energy_kwh / self.demand_kwh if self.demand_kwh else None
+
+    @property
+    def self_consumption(self) -> float | None:
+        """The share of the energy that the building uses as it is made, 0 to 1."""
+        if self.self_consumed_kwh is None or not self.energy_kwh:
+            return None
+        return self.self_consumed_kwh / self.energy_kwh

@@ -1,0 +1,46 @@
+"""Named designs side by side."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from .results import Design
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    name: str
+    design: Design
+
+
+def _figure(value: float | None, decimals: int = 0, scale: float = 1) -> str:
+    return "" if value is None else f"{value * scale:,.{decimals}f}"
+
+
+def _mounting(design: Design) -> str:
+    roofs = {"flush": "", "racks": "roof racks", "east_west": "east-west racks"}[design.settings.roof_mounting]
+    walls = {"flush": "", "tilted": "tilted wall rows"}[design.settings.wall_mounting]
+    return ", ".join(filter(None, (roofs, walls))) or "flush"
+
+
+_ROWS: dict[str, Callable[[Design], str]] = {
+    "Module": lambda design: design.settings.module.name,
+    "Mounting": _mounting,
+    "Weather": lambda design: design.weather_label,
+    "Minimum irradiation, kWh/m²": lambda design: _figure(design.threshold_kwh_m2),
+    "Panels": lambda design: _figure(design.panel_count),
+    "Area, m²": lambda design: _figure(design.area_m2, 1),
+    "Capacity, kWp": lambda design: _figure(design.capacity_kwp, 1),
+    "Energy, kWh": lambda design: _figure(design.energy_kwh),
+    "Yield, kWh/kWp": lambda design: _figure(design.specific_yield_kwh_kwp),
+    "Coverage, %": lambda design: _figure(design.coverage, scale=100),
+    "Self-consumption, %": lambda design: _figure(design.self_consumption, scale=100),
+    "Cost": lambda design: f"{_figure(design.cost)} {design.settings.currency}".strip() if design.cost else "",
+    "Payback, years": lambda design: _figure(design.payback_years, 1),
+    "CO₂ avoided, kg": lambda design: _figure(design.co2_kg),
+}
+
+
+def comparison_table(variants: Sequence[Variant]) -> list[list[str]]:
+    """Rows of text: the names first, then a label and a value for each variant. A row that none can fill is left out."""
+    rows = [[label, *(show(variant.design) for variant in variants)] for label, show in _ROWS.items()]
+    return [["", *(variant.name for variant in variants)], *(row for row in rows if any(row[1:]))]
