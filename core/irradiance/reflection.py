@@ -1,0 +1,161 @@
+"""Diffuse light: the sky that a point sees, and what the surfaces around it send on.
+
+Light is carried as factors of a few sources, so that no hour or period needs another ray. The patches that sensors see
+are lit the same way as the sensors, by the coarser patches that they see in turn.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..settings import Horizon
+from ..steps import Steps, stage
+from .directions import dome_lines, group_means, group_suns, unit
+from .kernel import dot
+from .patches import Surfaces, patches_steps
+from .probe import reached_steps
+from .scene import NOTHING, Scene, Sight
+from .sky import BAND_HEIGHT, DIFFUSE_SOURCES, Sky, behind_terrain, diffuse_factors
+from .tiles import by_tile
+from .workers import in_parallel, slices
+
+BROAD_SUNS = 48
+LIGHT_LEFT_OUT = 0.03  # bounces go on until about this share of the reflected light is left, and that is estimated
+MOST_BOUNCES = 8
+
+
+@dataclass(frozen=True)
+class Detail:
+    lines: int
+    patch_ratio: float  # of a patch's size to its distance
+    least_patch_m: float
+
+
+# For the sensors, for the patches they see, and for all further ones.
+DETAIL = [Detail(256, 0.7, 0.5), Detail(64, 1.5, 2.0), Detail(32, 3.0, 4.0)]
+
+
+@dataclass(frozen=True, eq=False)
+class BroadSuns:
+    """The sun as a few directions, enough for light that has been reflected. Each row is spread over the nearest."""
+
+    vectors: Floats  # (suns, 3) the mean of the sun vectors each stands for, so a little short of unit length
+    season: Ints
+    w_m2: Floats  # (suns, rows) beam and circumsolar
+
+
+def broad_suns(sky: Sky, season: Ints) -> BroadSuns:
+    rows = np.flatnonzero(sky.beam + sky.circumsolar > 0)
+    if not len(rows):
+        return BroadSuns(np.zeros((0, 3), np.float32), rows, np.zeros((0, len(season)), np.float32))
+    suns, power = sky.sun[rows].astype(float), (sky.beam + sky.circumsolar)[rows].astype(float)
+    group = group_suns(suns, power, season[rows], BROAD_SUNS)
+    centres = group_means(suns, power, group)
+    group_season = np.zeros(len(centres), np.int64)
+    group_season[group] = season[rows]
+    gap = ((centres[:, None] - suns) ** 2).sum(2)
+    # Overlapping shares keep a day's curve free of steps.
+    share = np.maximum(1 / (gap + 1e-6) - 1 / (4 * gap[group, np.arange(len(rows))] + 2e-6), 0)
+    share *= group_season[:, None] == season[rows]
+    share *= power / share.sum(0)
+    w_m2 = np.zeros((len(centres), len(season)), np.float32)
+    w_m2[:, rows] = share
+    return BroadSuns((share @ suns / share.sum(1, keepdims=True)).astype(np.float32), group_season, w_m2)
+
+
+@dataclass(frozen=True, eq=False)
+class Transport:
+    """Factors have a column for each diffuse source in each season, then one for each broad sun."""
+
+    scene: Scene
+    surfaces: Surfaces
+    suns: BroadSuns
+    seasons: int
+    albedo: float
+    horizon: Horizon | None
+
+    @property
+    def diffuse_columns(self) -> int:
+        return DIFFUSE_SOURCES * self.seasons
+
+    @property
+    def column_season(self) -> Ints:
+        return np.concatenate([np.repeat(np.arange(self.seasons), DIFFUSE_SOURCES), self.suns.season])
+
+    def bounces(self) -> int:
+        strongest = float(self.surfaces.reflectance.max())
+        if not strongest or not len(self.scene.opaque) + len(self.scene.translucent):
+            return 0
+        # Outdoors, a good part of each bounce leaves for the sky.
+        return min(int(np.ceil(np.log(LIGHT_LEFT_OUT) / np.log(0.7 * strongest))), MOST_BOUNCES)
+
+    def diffuse_steps(self, points: Floats, normals: Floats, bounce: int = 0) -> Steps[tuple[Floats, Floats]]:
+        """Factors for the light that comes straight from diffuse sources, and for all that patches reflect."""
+        detail, bounces = DETAIL[min(bounce, len(DETAIL) - 1)], self.bounces()
+        looking = self.scene.sight_steps(points, normals, dome_lines(detail.lines), downwards=bounces > 0)
+        sight = yield from stage(looking, 0, 0.45 if bounce < bounces else 1)
+        if bounce == bounces:
+            return (yield from stage(self._gathered(sight), 1, 1))
+        # Enclosed sensors must not share patches with those outside, or light would leak through walls.
+        lit = np.ones(points.shape[1], bool)
+        if bounce == 0:
+            lit = yield from stage(reached_steps(self.scene, self.surfaces, sight), 0.45, 0.47)
+        finding = patches_steps(sight, self.surfaces, lit, detail.patch_ratio, detail.least_patch_m)
+        patches = yield from stage(finding, 0.47, 0.6)
+        # The last row stays dark, for the rays that meet no patch.
+        sent = np.zeros((len(patches.reflectance) + 1, len(self.column_season)), np.float32)
+        lighting = by_tile(
+            lambda *tile: self._received(*tile, bounce + 1), patches.points, patches.normals, sent.__setitem__
+        )
+        yield from stage(lighting, 0.6, 0.9)
+        sent[:-1] *= patches.reflectance[:, None]
+        return (yield from stage(self._gathered(sight, (sent, patches.seen)), 0.9, 1))
+
+    def _received(self, points: Floats, normals: Floats, bounce: int) -> Steps[Floats]:
+        cosine = np.maximum(dot(self.suns.vectors, normals), 0)
+        casting = self.scene.passing_steps(points, unit(self.suns.vectors), cosine > 0, self.suns.season)
+        passing = yield from stage(casting, 0, 0.2)
+        direct, reflected = yield from stage(self.diffuse_steps(points, normals, bounce), 0.2, 1)
+        straight = np.hstack([direct, (cosine * passing).T])
+        if bounce < self.bounces():
+            return straight + reflected
+        # The last patches take their surroundings to be lit as they are themselves.
+        return np.asarray(straight / (1 - np.minimum(reflected, 0.8)))
+
+    def _gathered(self, sight: Sight, patches: tuple[Floats, Ints] | None = None) -> Steps[tuple[Floats, Floats]]:
+        """With no patches, the second answer is one column: the mean reflectance of what each point sees."""
+        count = sight.points.shape[1]
+        direct = np.empty((count, self.seasons, DIFFUSE_SOURCES), np.float32)
+        reflected = np.empty((count, patches[0].shape[1] if patches else 1), np.float32)
+        terrain = behind_terrain(sight.lines, self.horizon)[:, None]
+        band = slice(np.count_nonzero(sight.lines[:, 2] < BAND_HEIGHT))
+        column_season = self.column_season
+
+        def gather(part: slice) -> None:
+            normal_z, cosine = sight.normals[2, part], sight.cosines(part)
+            rising, falling = _shares(np.maximum(cosine, 0)), _shares(np.maximum(-cosine, 0))
+            # Scaled so that an open plane gets its exact view of sky and ground, however few the lines.
+            view = rising * ((1 + normal_z) / 2) + falling * ((1 - normal_z) / 2)
+            leaves = sight.surface[:, part] == NOTHING
+            to_sky = leaves & (cosine > 0) & ~terrain
+            for season in range(self.seasons):
+                passing = np.float32(1) if sight.passing is None else sight.passing[season, :, part]
+                sky, seen = to_sky * passing, view * passing
+                dome_seen = (rising * sky).sum(0)
+                band_seen = np.where(rising[band].any(0), (_shares(rising[band]) * sky[band]).sum(0), dome_seen)
+                ground = self.albedo * (seen * (leaves & ~to_sky)).sum(0)
+                direct[part, season] = diffuse_factors(normal_z, dome_seen, band_seen, ground)
+                if patches:
+                    sent, patch = patches
+                    light = (np.ascontiguousarray(seen.T)[:, None] @ sent.take(patch[:, part].T, axis=0))[:, 0]
+                    np.copyto(reflected[part], light, where=column_season == season)
+            if not patches:
+                reflected[part, 0] = (view * self.surfaces.reflectance.take(sight.surface[:, part])).sum(0)
+
+        yield from in_parallel(gather, slices(count, (30_000 if patches else 100_000) // len(sight.lines)))
+        return direct.reshape(count, -1), reflected
+
+
+def _shares(weights: Floats) -> Floats:
+    return np.asarray(weights / np.maximum(weights.sum(0), np.float32(1e-12)))

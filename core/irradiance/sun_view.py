@@ -1,0 +1,122 @@
+"""Which sensors the sun reaches, in every weather row."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Bools, Floats, Ints
+from ..steps import Steps, stage
+from .directions import group_means, group_suns, unit
+from .kernel import dot
+from .scene import Scene
+from .sky import Sky
+from .workers import slices
+
+SUN_DIRECTIONS = 1200
+SCOUTS = 300
+NEIGHBOURS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class SunView:
+    row_direction: Ints  # (rows,) the shared direction that stands for each row's sun; -1 while it is down
+    # (sensors, planes, directions / 8). One plane of bits among opaque things; else eight, a byte for the share passing.
+    bits: NDArray[np.uint8]
+
+    def at(self, indices: Ints | Sequence[int] | slice, rows: Ints | None = None) -> Floats:
+        """(sensors, rows): the share of the beam that arrives."""
+        direction = self.row_direction if rows is None else self.row_direction[rows]
+        return np.asarray(self.by_direction(indices).take(direction, axis=1) * (direction >= 0))
+
+    def by_direction(self, indices: Ints | Sequence[int] | slice, octets: Ints | slice = slice(None)) -> Floats:
+        """(sensors, directions), of all directions or of the chosen runs of eight."""
+        planes = np.unpackbits(self.bits[indices][:, :, octets], axis=2)
+        if planes.shape[1] == 1:
+            return planes[:, 0].astype(np.float32)
+        level = planes[:, 0].copy()
+        for plane in range(1, 8):
+            level += level
+            level += planes[:, plane]
+        return level.astype(np.float32) / np.float32(255)
+
+    def sums(self, per_row: Floats) -> Floats:
+        """(sensors, k): each column of `per_row`, (rows, k), summed over the rows as far as the sun arrives."""
+        per_direction = np.zeros((self.bits.shape[2] * 8, per_row.shape[1]))
+        lit = self.row_direction >= 0
+        np.add.at(per_direction, self.row_direction[lit], per_row[lit])
+        per_octet = per_direction.reshape(-1, 8, per_row.shape[1]).astype(np.float32)
+        used = np.flatnonzero(per_octet.any(axis=(1, 2)))
+        weights = per_octet[used].reshape(-1, per_row.shape[1])
+        sums = np.empty((len(self.bits), per_row.shape[1]))
+        for part in slices(len(sums), 200_000 // max(len(weights), 1)):
+            sums[part] = self.by_direction(part, used) @ weights
+        return sums
+
+
+@dataclass(frozen=True, eq=False)
+class SunPlan:
+    """Near-equal suns share a direction. A few directions scout; the rest are cast only where their scouts disagree."""
+
+    row_direction: Ints
+    directions: Floats  # (directions, 3), the scouts first
+    season: Ints  # (directions,)
+    scouts: int
+    nearest_scouts: Ints  # (other directions, neighbours)
+
+
+def plan_suns(sky: Sky, season: Ints) -> SunPlan:
+    row_direction = np.full(len(season), -1, np.int32)
+    suns, season = sky.sun[sky.sun_up].astype(float), season[sky.sun_up]
+    if not len(suns):
+        return SunPlan(row_direction, np.float32([[0, 0, 1]]), np.zeros(1, np.int64), 1, np.zeros((0, 1), np.int64))
+    # Dull rows keep some weight, for the count of sun hours.
+    weight = (sky.beam + sky.circumsolar)[sky.sun_up] + 100.0
+    group = group_suns(suns, weight, season, SUN_DIRECTIONS)
+    directions = unit(group_means(suns, weight, group)).astype(float)
+    weight = np.bincount(group, weight)
+    group_season = np.zeros(len(directions), np.int64)
+    group_season[group] = season
+
+    troop = group_suns(directions, weight, group_season, SCOUTS)
+    off_centre = np.linalg.norm(directions - group_means(directions, weight, troop)[troop], axis=1)
+    central = np.lexsort((off_centre, troop))
+    scouts = central[np.unique(troop[central], return_index=True)[1]]
+    others = np.setdiff1d(np.arange(len(directions)), scouts)
+    closeness = directions[others] @ directions[scouts].T - 2 * (group_season[others, None] != group_season[scouts])
+    nearest = np.argsort(-closeness, axis=1, kind="stable")[:, :NEIGHBOURS]
+    order = np.concatenate([scouts, others])
+    row_direction[sky.sun_up] = np.argsort(order)[group]
+    return SunPlan(row_direction, directions[order].astype(np.float32), group_season[order], len(scouts), nearest)
+
+
+def sun_bits_steps(scene: Scene, plan: SunPlan, points: Floats, normals: Floats) -> Steps[NDArray[np.uint8]]:
+    """SunView.bits for points and normals, each (3, n)."""
+    facing = np.empty((len(plan.directions), points.shape[1]), bool)
+    for part in slices(len(facing), 8):
+        facing[part] = dot(plan.directions[part], normals) > 0
+    scouts, others = slice(plan.scouts), slice(plan.scouts, None)
+    yield 0.0
+    scouting = scene.passing_steps(points, plan.directions[scouts], facing[scouts], plan.season[scouts])
+    scouted = _levels((yield from stage(scouting, 0, 0.55)))
+    guess = scouted[plan.nearest_scouts[:, 0]]
+    unsure = np.zeros(guess.shape, bool)
+    for neighbour in plan.nearest_scouts.T:
+        unsure |= (scouted[neighbour] != guess) | ~facing[neighbour]
+    unsure &= facing[others]
+    yield 0.55
+    checking = scene.passing_steps(points, plan.directions[others], unsure, plan.season[others])
+    checked = _levels((yield from stage(checking, 0.55, 1)))
+    levels = np.concatenate([scouted, checked + guess * (facing[others] & ~unsure)])
+    levels = np.pad(levels, ((0, -len(levels) % 8), (0, 0))).reshape(-1, 8, levels.shape[1])
+    planes = []
+    for plane in range(7, -1, -1) if len(scene.translucent) else (0,):
+        yield 1.0
+        # np.packbits is slow along a first axis.
+        planes.append(sum((levels[:, bit] >> plane & 1) << (7 - bit) for bit in range(8)))
+    return np.stack(planes).transpose(2, 0, 1)
+
+
+def _levels(passing: Bools | Floats) -> NDArray[np.uint8]:
+    return passing.view(np.uint8) if passing.dtype == bool else np.rint(passing * 255).astype(np.uint8)

@@ -1,0 +1,37 @@
+"""Points in compact tiles, which bounds the memory used and lets far obstacles be passed over."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..steps import Steps, stage
+
+T = TypeVar("T")
+
+TILE_POINTS = 32_000
+
+
+def tiles(points: Floats) -> list[Ints]:
+    """Indices into (3, n) points, in tiles of about equal count."""
+
+    def split(indices: Ints, count: int) -> list[Ints]:
+        if count <= 1:
+            return [np.sort(indices)] * count
+        inside = points.take(indices, axis=1)
+        cut = len(indices) * (count // 2) // count
+        order = indices[np.argsort(inside[np.ptp(inside, axis=1).argmax()], kind="stable")]
+        return split(order[:cut], count // 2) + split(order[cut:], count - count // 2)
+
+    return split(np.arange(points.shape[1]), -(-points.shape[1] // TILE_POINTS))
+
+
+def by_tile(
+    work: Callable[[Floats, Floats], Steps[T]], points: Floats, normals: Floats, keep: Callable[[Ints, T], None]
+) -> Steps[None]:
+    """Run `work` on each tile's points and normals, and hand its answer to `keep` with the tile's indices."""
+    parts = tiles(points)
+    for done, tile in enumerate(parts):
+        steps = work(points.take(tile, axis=1), normals.take(tile, axis=1))
+        keep(tile, (yield from stage(steps, done / len(parts), (done + 1) / len(parts))))
