@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats, Ints
+from .arrays import Bools, Floats, Ints
 
 Times = NDArray[np.datetime64]
 
@@ -25,6 +25,19 @@ def year_rows(step_hours: float = 1, year: int = COMMON_YEAR) -> Times:
     return np.arange(start + duration(step_hours / 2), end, duration(step_hours))
 
 
+def dates_exist(dates: Ints) -> Bools:
+    """For rows of (year, month, day). 29 February always does, since a typical year's own number means little."""
+    month, day = dates[:, 1], dates[:, 2]
+    longest = np.take(MONTH_DAYS, month - 1, mode="clip") + (month == 2)
+    return np.asarray((month >= 1) & (month <= 12) & (day >= 1) & (day <= longest))
+
+
+def midnights(year: int | Ints, dates: Ints) -> Times:
+    """The start of the days in rows of (any year, month, day), in the given year or years."""
+    months = ((year - 1970) * 12 + dates[:, 1] - 1).astype("datetime64[M]")
+    return np.asarray(months.astype("datetime64[s]") + (dates[:, 2] - 1) * duration(24))
+
+
 def month_of(times: Times) -> Ints:
     return times.astype("datetime64[M]").astype(np.int64) % 12 + 1
 
@@ -39,3 +52,9 @@ def hour_of(times: Times) -> Floats:
 
 def date_label(month: int, day: int) -> str:
     return f"{day} {MONTH_NAMES[month - 1]}"
+
+
+def day_label(time: np.datetime64) -> str:
+    """'21 June'."""
+    date = time.astype("datetime64[D]").item()
+    return date_label(date.month, date.day)

@@ -1,0 +1,48 @@
+"""The words that stand in a table's cells: months, weekdays and marks for a missing value."""
+
+import re
+import unicodedata
+
+# English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. Any start of 3 letters or more serves.
+_MONTHS = (
+    "january januar janner janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz mrz mars marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
+)
+MONTH_WORDS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTHS, 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"
+}
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+FILLER_WORDS = {name[:length] for name in _WEEKDAYS for length in range(3, 10)} | {"st", "nd", "rd", "th", "of", "at", "de"}
+_DATE_WORDS = {*MONTH_WORDS, *FILLER_WORDS, "t", "z", "h", "e", "utc", "gmt", "am", "pm", "a", "p", "m", "uhr"}
+MISSING_WORDS = {"", "-", "--", "---", "?", ".", "*", "na", "n/a", "#n/a", "#nv", "nan", "null", "none", "missing"}
+_DIGITS_AND_MARKS = re.compile(r"[-+]?\d[\d .,:/+TZ-]*")
+
+
+def plain(text: str) -> str:
+    """Lower case without accents, with ordinary digits, spaces and minus signs."""
+    text = unicodedata.normalize("NFKD", text).lower().replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    return "".join(letter for letter in text if unicodedata.category(letter) not in ("Mn", "Cf")).strip()
+
+
+def is_value(cell: str) -> bool:
+    """A number, a date, a time or a month, as opposed to a heading or a remark."""
+    if _DIGITS_AND_MARKS.fullmatch(cell):
+        return True
+    text = plain(cell[:80])
+    if not re.search(r"\d", text):
+        return text.rstrip(".") in MONTH_WORDS
+    return not text.startswith("#") and _DATE_WORDS.issuperset(re.findall(r"[a-z]+", text))

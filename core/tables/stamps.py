@@ -1,0 +1,224 @@
+"""Each row's date and time, however they are spelled."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..dates import LEAP_YEAR, date_label, dates_exist, day_of, midnights, month_of
+from .grid import Table
+from .numbers import holds_numbers, numbers
+from .spelling import FILLER_WORDS, MONTH_WORDS, is_value, plain
+
+_PARTS = {
+    "year": "year|yr|yyyy|jahr|annee|ano|anno",
+    "month": "month|mo|mon|monat|mois|mes|mese",
+    "day": "day|dy|dd|tag|jour|dia|giorno",
+    "hour": "hour|hours|hr|hh|h|stunde|heure|hora|ora|time",
+    "minute": "minute|minutes|min|mn|mi|minuto",
+}
+_TIME_NAME = re.compile(r"time|date|datum|zeit|fecha|epoch|unix")
+_CLOCK = re.compile(
+    r"(?<![\d:])(?P<hour>\d\d?)(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m\b))"
+    r" ?(?:(?P<half>[ap])\.? ?m\b\.?|uhr|h\b)?(?P<rest>.*)"
+)
+_ZONE = re.compile(r" ?(?:z|utc|gmt)? ?(?:([-+])(\d\d?):?(\d\d)?)?")
+_DATE_CURE = "Write dates like 2024-03-31 14:00."
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    """Times as written. The year is 0 where there is none, and an hour may be 24."""
+
+    dates: Ints  # (rows, 3) year, month, day
+    hours: Floats
+    zone_hours: Floats | None = None  # each row's offset from UTC, where the file states it
+    columns: tuple[int, ...] = ()  # those that held them
+    notes: list[str] = field(default_factory=list)
+
+
+def find_stamps(table: Table) -> Stamps | None:
+    """From a column of dates, with or without one of times, or from columns of month, day and hour."""
+    words = [re.split(r"[^a-z]+", plain(name).strip("([ "))[0] for name in table.names]
+    named = {
+        part: column
+        for part, pattern in _PARTS.items()
+        for column in reversed(range(len(words)))
+        if re.fullmatch(pattern, words[column])
+    }
+    sample = [cell.strip() for cell in table.rows[len(table.rows) // 2][:12]]
+    dated = [column for column, cell in enumerate(sample) if _is_date(cell, table.names[column])]
+    clocks = [column for column, cell in enumerate(sample) if column not in dated and _CLOCK.match(plain(cell))]
+    zone: Floats | None = None
+    notes: list[str] = []
+    if dated:
+        dates, hours, zone, notes = _date_column(table, dated[0])
+    elif {"month", "day"} <= named.keys():
+        dates = dates_from(table, named.get("year"), named["month"], named["day"])
+        hours = np.zeros(len(dates))
+    else:
+        return None
+    if not hours.any() and clocks:
+        _, hours, zone = _split_clocks(table, clocks[0], table.cells(clocks[0]))
+    elif not hours.any() and "hour" in named and named["hour"] not in dated:
+        hours = whole_column(table, named["hour"], 0, 2400)
+        hours = hours // 100 + hours % 100 / 60 if hours.max() >= 100 else hours
+        hours = hours + (whole_column(table, named["minute"], 0, 60) / 60 if "minute" in named else 0)
+    used = (*dated, *clocks, *named.values())
+    stated = _zone_in(" ".join(table.names[column] for column in used))
+    return Stamps(dates, hours, np.full(len(hours), stated) if zone is None and stated is not None else zone, used, notes)
+
+
+def dates_from(table: Table, year: int | None, month: int, day: int) -> Ints:
+    """From columns of numbers; a month may be named."""
+    months = month_column(table, month)
+    years = np.zeros(len(months)) if year is None else whole_column(table, year, 0, 9999)
+    dates = np.stack([years, months, whole_column(table, day, 1, 31)], axis=1).astype(np.int64)
+    if not (exist := dates_exist(dates)).all():
+        row = int(np.argmin(exist))
+        raise table.refuse(row, f"there is no {date_label(*dates[row, 1:])}. Correct the date.")
+    return dates
+
+
+def month_column(table: Table, column: int) -> Floats:
+    named = {cell: MONTH_WORDS.get(plain(cell).rstrip("."), 0) for cell in set(table.cells(column))}
+    if all(named.values()):
+        return np.array([named[cell] for cell in table.cells(column)], dtype=float)
+    return whole_column(table, column, 1, 12)
+
+
+def whole_column(table: Table, column: int, low: float, high: float) -> Floats:
+    """A column with no gaps, all within limits."""
+    values = numbers(table, column)
+    if not (inside := (values >= low) & (values <= high)).all():
+        row = int(np.argmin(inside))
+        cell = table.cells(column)[row][:30]
+        raise table.refuse(row, f'"{cell}" in {table.names[column]} must be from {low:g} to {high:g}. Correct it.')
+    return values
+
+
+def _is_date(cell: str, name: str) -> bool:
+    text = plain(cell)
+    if re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", text):
+        return bool(_TIME_NAME.search(plain(name)) or re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d([0-2]\d([0-5]\d)?)?", text))
+    day = _CLOCK.sub("", text) if not re.match(r"\d{8}", text) else "1/1"
+    return is_value(cell) and bool(re.search(r"\d[-/]\d|\d\. ?\d\d?\.|\d.*[a-z]{3}|[a-z]{3}.*\d|\d\W\d\d?\W\d\d?\W$", day))
+
+
+def _zone_in(heading: str) -> float | None:
+    """The offset in a heading such as 'time (UTC)', 'UTC+3:30' or 'timestamp_utc_minus_7'."""
+    match = re.search(r"(?:utc|gmt)(?:[ _]?(\+|-|plus|minus)[ _]?(\d\d?(?:\.\d+)?)(?::?(\d\d))?)?", plain(heading))
+    if not match:
+        return None
+    hours = float(match[2] or 0) + int(match[3] or 0) / 60
+    return None if hours > 14 else -hours if match[1] in ("-", "minus") else hours
+
+
+def _date_column(table: Table, column: int) -> tuple[Ints, Floats, Floats | None, list[str]]:
+    cells = table.cells(column)
+    if not re.fullmatch(r"(19|20)\d{6}(\d\d){0,3}", cells[0]) and holds_numbers(table, column) and cells[0].count(".") < 2:
+        return (*_counted_times(table, column), [])
+    days, hours, zone = _split_clocks(table, column, cells)
+    dates, notes = _dates(table, column, days)
+    return dates, hours, zone, notes
+
+
+def _counted_times(table: Table, column: int) -> tuple[Ints, Floats, Floats | None]:
+    """A spreadsheet's days since 1900, or seconds or milliseconds of Unix time."""
+    counts = whole_column(table, column, 10_000, 5e12)
+    unix = counts[0] > 1e6
+    seconds = counts / (1000 if counts[0] > 1e11 else 1) if unix else (counts - 25569) * 86400
+    days, rest = np.divmod(np.clip(np.round(seconds / 60), -1e9, 1e9).astype(np.int64), 1440)
+    times = days.astype("datetime64[D]")
+    dates = np.stack([times.astype("datetime64[Y]").astype(np.int64) + 1970, month_of(times), day_of(times)], axis=1)
+    return dates, rest / 60, np.zeros(len(rest)) if unix else None
+
+
+def _split_clocks(table: Table, column: int, cells: list[str]) -> tuple[list[str], Floats, Floats | None]:
+    """Each cell's date as text, its hour, and its offset from UTC if all have one."""
+    days, hours, zones = [], [], []
+    for row, cell in enumerate(cells):
+        text = cell[:80].lower() if cell.isascii() else plain(cell[:80])
+        if compact := re.fullmatch(r"(\d{8})[:t_ ]?(\d\d)(\d\d)?(?:\d\d)?(z?)", text):
+            text = f"{compact[1]} {compact[2]}:{compact[3] or '00'}{compact[4]}"
+        text = re.sub(r"(?<=\d{4} )(\d\d?)\.(\d\d)(?:\.\d\d)?$|(?<=\d{4}):(?=\d\d:)", _with_colon, text)
+        clock = _CLOCK.search(text)
+        hour, zone, day = 0.0, np.nan, text
+        if clock:
+            hour = int(clock["hour"]) % 12 + 12 * (clock["half"] == "p") if clock["half"] else int(clock["hour"])
+            hour += int(clock["minute"] or 0) / 60 + float((clock["second"] or "0").replace(",", ".")) / 3600
+            before = re.sub(r"(?<=\d)t$", "", text[: clock.start()]).rstrip("_ ,")
+            day, zone = _after_clock(before, clock["rest"])
+            if hour > 24 or int(clock["minute"] or 0) > 59 or abs(zone) > 14:
+                raise table.refuse(row, f'"{cell[:40]}" in {table.names[column]} is not a time. {_DATE_CURE}')
+        days.append(day)
+        hours.append(hour)
+        zones.append(zone)
+    return days, np.array(hours), None if np.isnan(zones).any() else np.array(zones)
+
+
+def _with_colon(match: re.Match[str]) -> str:
+    return f"{match[1]}:{match[2]}" if match[1] else " "
+
+
+def _after_clock(day: str, rest: str) -> tuple[str, float]:
+    """The date and the offset from UTC, given what follows the time: a zone, the end of a range, or more of the date."""
+    if not rest:
+        return day, np.nan
+    zone = _ZONE.fullmatch(rest)
+    if zone and (day or not rest.strip().startswith("-")):
+        hours = int(zone[2] or 0) + int(zone[3] or 0) / 60
+        return day, -hours if zone[1] == "-" else hours
+    return (day if re.match(r" ?(-|to )", rest) else f"{day} {rest}"), np.nan
+
+
+def _dates(table: Table, column: int, days: list[str]) -> tuple[Ints, list[str]]:
+    """The one order of year, month and day that suits every row; of several, the one whose days follow on."""
+    spelled = list(dict.fromkeys(days))
+    options = [_readings(text) for text in spelled]
+    orders = list(options[0])
+    for text, readings in zip(spelled, options, strict=True):
+        if not (orders := [order for order in orders if order in readings]):
+            row = days.index(text)
+            cell = table.cells(column)[row][:40]
+            raise table.refuse(row, f'"{cell}" in {table.names[column]} is not a date like the others. {_DATE_CURE}')
+    found = np.unique([[readings[order] for readings in options] for order in orders], axis=0)
+    following = np.array([np.sum(np.abs(np.diff(midnights(LEAP_YEAR, dates).astype(np.int64))) == 86400) for dates in found])
+    best = found[np.argmax(following)]
+    notes = []
+    if len(found) > 1:
+        differs = int(np.argmax((found != best).any(axis=(0, 2))))
+        row, meant = days.index(spelled[differs]), date_label(*best[differs, 1:])
+        if np.sum(following == following.max()) > 1:
+            other = next(dates[differs] for dates in found if (dates[differs] != best[differs]).any())
+            problem = f'the date "{spelled[differs]}" is ambiguous: {meant} or {date_label(*other[1:])}.'
+            raise table.refuse(row, f"{problem} {_DATE_CURE}")
+        if len(spelled) <= 12:
+            notes.append(f'The date "{spelled[differs]}" was read as {meant}, so that the days follow one another.')
+    position = {text: index for index, text in enumerate(spelled)}
+    return best[[position[text] for text in days]], notes
+
+
+def _readings(text: str) -> dict[str, tuple[int, int, int]]:
+    """Every date that the text could mean, by the order of its parts."""
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text.strip())
+    words = [word for word in re.findall(r"\d{1,9}|[a-z]+", text) if word not in FILLER_WORDS]
+    if not all(word.isdigit() or word in MONTH_WORDS for word in words):
+        return {}
+    month_first = not re.match(r"\d+\.", text)  # nobody writes month.day.year
+    orders = {2: ("dm", "md"), 3: ("dmy", "mdy", "ymd")}.get(len(words), ())
+    readings = {}
+    for order in orders:
+        parts = dict(zip(order, words, strict=True))
+        year, month, day = parts.get("y", "0000"), parts["m"], parts["d"]
+        if not (year.isdigit() and day.isdigit() and len(year) in (2, 4) and len(day) <= 2):
+            continue
+        short_year_first = order == "ymd" and len(year) == 2
+        if (order[0] == "m" and not month_first) or (short_year_first and not re.fullmatch(r"[\d-]+", text)):
+            continue
+        century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
+        date = (century + int(year), MONTH_WORDS.get(month) or int(month), int(day))
+        if dates_exist(np.array([date]))[0]:
+            readings[order] = date
+    return readings
