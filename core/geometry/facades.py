@@ -5,6 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..errors import InputError
+from ..steps import Steps, stage
+from .frames import azimuth_tilt_deg, is_flat, level_axis
+from .ground import find_ground
+from .groups import best, means, starts, sums
+from .model import Model
+from .outlines import dominant_direction, outline_steps
+from .overlaps import uncovered_steps
+from .patches import Patches, Surface, patches_steps, surface_steps
+from .polygons import Polygons
+from .sides import sides_steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,15 +30,23 @@ class Facades:
     azimuth_deg: Floats  # with north applied
     tilt_deg: Floats
     interior: Bools  # sees no daylight from either side
-    face_facade: Ints  # (model faces,) -1 for context and for faces with no area
-    triangle_start: Ints  # (facades + 1,) each facade's range in the next two
-    triangle_ids: Ints  # into the model's triangles
-    triangles_2d: Floats  # (triangle_ids, 3, 2) anticlockwise, in plane coordinates
+    ground: Bools  # modelled ground that was selected with the building
+    face_facade: Ints  # (model faces,) -1 for context and for faces with no area; a warped face's larger part
+    face_flipped: Bools  # (model faces,) wound the wrong way round
+    triangle_start: Ints  # (facades + 1,) each facade's range in the next three
+    triangle_ids: Ints  # into the model's triangles; where they overlapped, one may be in parts or absent
+    triangles_2d: Floats  # (triangle_ids, 3, 2) anticlockwise, in plane coordinates; none overlaps another
+    triangle_heights: Floats  # (triangle_ids, 3) of the corners over the plane
     edge_start: Ints  # (facades + 1,) each facade's range in edges_2d
     edges_2d: Floats  # (edges, 2, 2) outline and holes in no order, the facade to their left
 
     def __len__(self) -> int:
         return len(self.area_m2)
+
+    @property
+    def outside(self) -> Bools:
+        """The building's outer skin."""
+        return ~self.interior & ~self.ground
 
     def triangles_of(self, facade: int) -> slice:
         return slice(self.triangle_start[facade], self.triangle_start[facade + 1])
@@ -37,3 +56,89 @@ class Facades:
 
     def to_world(self, facade: int | Ints, plane: Floats) -> Floats:
         return np.asarray(self.origin[facade] + plane[..., :1] * self.across[facade] + plane[..., 1:] * self.up[facade])
+
+
+def facades_steps(model: Model, north_deg: float, ground_z: float) -> Steps[Facades]:
+    """The facades of the model's analysed faces."""
+    surface = yield from stage(surface_steps(model), 0, 0.05)
+    if not len(surface):
+        raise InputError("The selection has no faces with an area. Select a mesh with walls or a roof.")
+    patches = yield from stage(patches_steps(surface), 0.05, 0.3)
+    face = model.triangle_face[surface.ids]
+    owner = model.face_object[face]
+    sides = yield from stage(sides_steps(surface, patches, _blockers(model, owner), ground_z), 0.3, 0.7)
+    flipped, interior = (side[patches.patch] for side in sides)
+    # Rays cannot tell which way an enclosed face should look, but in an object that is inside out it is wrong too.
+    flipped |= interior & (means(owner, flipped * 1.0, surface.area * ~interior, 0) > 0.75)[owner]
+    if flipped.any():
+        surface = surface.flipped(flipped)
+        patches = yield from stage(patches_steps(surface), 0.7, 0.85)
+    count = len(patches.origin)
+    ground = find_ground(surface, patches, owner, ~interior, ground_z)
+    yield 0.85
+
+    across = level_axis(patches.normal)
+    up = np.cross(patches.normal, across)
+    triangles, vertex, source = yield from stage(_flattened_steps(model, surface, patches, across, up), 0.85, 0.9)
+    facade = patches.patch[source]
+    edges, edge_facade = yield from stage(outline_steps(triangles[..., :2], vertex, facade, surface.seam_m), 0.9, 1)
+    flat = is_flat(patches.normal)
+    heading = dominant_direction(edges[flat[edge_facade]], edge_facade[flat[edge_facade]], count)
+    cos, sin = heading[:, :1], heading[:, 1:]
+    yield 1.0
+
+    largest = best(face, surface.area, len(model.face_object))
+    azimuth, tilt = azimuth_tilt_deg(patches.normal, north_deg)
+    return Facades(
+        origin=patches.origin,
+        normal=patches.normal,
+        across=cos * across + sin * up,
+        up=cos * up - sin * across,
+        area_m2=sums(facade, Polygons.of_triangles(triangles).area, count),
+        azimuth_deg=azimuth,
+        tilt_deg=tilt,
+        interior=sums(patches.patch, surface.area * ~interior, count) == 0,
+        ground=means(patches.patch, ground * 1.0, surface.area, count) > 0.5,
+        face_facade=np.where(largest >= 0, patches.patch[largest], -1),
+        face_flipped=(largest >= 0) & flipped[largest],
+        triangle_start=starts(facade, count),
+        triangle_ids=surface.ids[source],
+        triangles_2d=_along(triangles, heading[facade]),
+        triangle_heights=triangles[..., 2],
+        edge_start=starts(edge_facade, count),
+        edges_2d=_along(edges, heading[edge_facade]),
+    )
+
+
+def _blockers(model: Model, analysed_objects: Ints) -> Floats:
+    """The triangles that can enclose a face: a building's own glass does, a tree that leans on it does not."""
+    solid = model.object_transmittance.max(axis=1) == 0
+    solid[analysed_objects] = True
+    return model.vertices[model.triangles[solid[model.face_object[model.triangle_face]]]]
+
+
+def _flattened_steps(
+    model: Model, surface: Surface, patches: Patches, across: Floats, up: Floats
+) -> Steps[tuple[Floats, Ints, Ints]]:
+    """Triangles as (across, up, height) with overlaps cut away, sorted by patch; their vertex numbers and sources."""
+    patch = patches.patch
+    triangles = (surface.corners - patches.origin[patch, None]) @ np.stack([across, up, patches.normal], axis=2)[patch]
+    yield 0.0
+    # A window drawn on a wall wins over the wall; otherwise the larger sheet wins, and of equal ones the first.
+    closed = model.face_no_panels[model.triangle_face[surface.ids]]
+    rank = closed * 1e6 + np.round(np.log(sums(patches.sheet, surface.area, 0)) * 100)[patches.sheet]
+    rank -= patches.sheet / len(surface)
+    a, b = patches.overlaps.T
+    under, over = np.where(rank[a] < rank[b], [a, b], [b, a])
+    parts, part_source = yield from uncovered_steps(triangles, under, over, surface.seam_m)
+    whole = np.flatnonzero(np.bincount(under, minlength=len(surface)) == 0)
+    source = np.concatenate([whole, part_source])
+    vertex = np.concatenate([surface.vertex[whole], 3 * len(surface) + np.arange(3 * len(parts)).reshape(-1, 3)])
+    order = np.argsort(patch[source], kind="stable")
+    return np.concatenate([triangles[whole], parts])[order], vertex[order], source[order]
+
+
+def _along(shapes: Floats, heading: Floats) -> Floats:
+    """(n, corners, 2) coordinates along each shape's heading and to its left."""
+    x, y, cos, sin = shapes[..., 0], shapes[..., 1], heading[:, :1], heading[:, 1:]
+    return np.stack([cos * x + sin * y, cos * y - sin * x], axis=-1)

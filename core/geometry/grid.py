@@ -1,0 +1,74 @@
+"""How finely each facade is divided, and the limit to that."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..errors import InputError
+from ..irradiance.engine import MAX_SENSORS
+from .facades import Facades
+from .groups import sums
+
+DEFAULT_CELLS = 40_000
+_GROUND_CELLS = 10_000
+_INTERIOR_COARSER = 10
+_SIZES_M = [
+    size
+    for power in range(-2, 4)
+    for digits in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+    if 0.01 <= (size := round(digits * 10.0**power, 3)) <= 1000
+]
+_FINEST_DEFAULT_M = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Equal columns and rows that fill each facade's bounding rectangle exactly, none wider than the size asked."""
+
+    size_m: float
+    low: Floats  # (facades, 2) in plane coordinates
+    pitch: Floats  # (facades, 2)
+    shape: Ints  # (facades, 2) columns and rows
+
+
+def choose_grid(facades: Facades, size_m: float | None) -> Grid:
+    """The grid of the given size, or of one that suits the model. Refuses one with too many cells."""
+    low = np.minimum.reduceat(facades.triangles_2d.min(axis=1), facades.triangle_start[:-1])
+    extent = np.maximum.reduceat(facades.triangles_2d.max(axis=1), facades.triangle_start[:-1]) - low
+    edge_facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
+    rim = sums(edge_facade, np.abs(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]), len(facades))
+    ground_m = 0.0 if size_m else _size_for(facades, facades.ground, _GROUND_CELLS)
+
+    def grid(size: float) -> Grid:
+        sizes = np.select([facades.interior, facades.ground], [size * _INTERIOR_COARSER, max(size, ground_m)], size)
+        # The allowance keeps a 10 m wall at ten columns when rounding has made it a hair longer.
+        shape = np.maximum(np.ceil(extent / sizes[:, None] - 0.01), 1).astype(np.int64)
+        return Grid(size, low, np.maximum(extent, 1e-9) / shape, shape)
+
+    def cells(grid: Grid) -> int:
+        """At most: the area's worth, and those that the outline crosses."""
+        crossed = (rim / grid.pitch).sum(axis=1) + np.diff(facades.edge_start)
+        return int(np.minimum(grid.shape.prod(axis=1), facades.area_m2 / grid.pitch.prod(axis=1) + crossed + 1).sum())
+
+    asked = grid(size_m or _size_for(facades, facades.outside, DEFAULT_CELLS))
+    if cells(asked) <= MAX_SENSORS:
+        return asked
+    coarser = (grid(size) for size in _SIZES_M if size > asked.size_m)
+    fitting = next((each for each in coarser if cells(each) <= MAX_SENSORS), None)
+    if fitting is None:
+        raise InputError(
+            f"The selection has {len(facades):,} separate surfaces, too many for the limit of {MAX_SENSORS:,} cells. "
+            "Select fewer objects, or simplify curved ones. What is not selected still casts shade."
+        )
+    if size_m is None:
+        return fitting
+    raise InputError(
+        f"A grid of {size_m:g} m makes about {cells(asked):,} cells, and the limit is {MAX_SENSORS:,}. "
+        f"Use a grid of {fitting.size_m:g} m or more, or select less."
+    )
+
+
+def _size_for(facades: Facades, chosen: Bools, cells: int) -> float:
+    least = max(np.sqrt(facades.area_m2[chosen].sum() / cells) * 0.999, _FINEST_DEFAULT_M)
+    return next((size for size in _SIZES_M if size >= least), _SIZES_M[-1])
