@@ -1,0 +1,88 @@
+"""Writing the output files. Each `write_` function has a `_steps` twin for a window that must stay alive."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from ..curves import Curves, facade_curves, period_rows
+from ..orientation import OrientationSettings, advise
+from ..pv.results import Design
+from ..settings import AnalysisSettings
+from ..steps import Steps, finish, stage
+from ..study import Study
+from . import sheets
+from .contents import Contents
+from .page import page_steps
+from .sheets import hourly_steps
+from .summary import summary
+from .writing import csv_steps, replacing
+
+
+def write_outputs(folder: str | Path, contents: Contents) -> list[Path]:
+    """Write whichever files apply, and name them."""
+    return finish(outputs_steps(folder, contents))
+
+
+def write_report(path: str | Path, contents: Contents) -> None:
+    finish(report_steps(path, contents))
+
+
+def write_panels(path: str | Path, design: Design, study: Study | None = None) -> None:
+    """The panel schedule; with the study, it names each panel's facade."""
+    finish(panels_steps(path, design, study))
+
+
+def write_hourly(path: str | Path, study: Study) -> None:
+    finish(hourly_steps(path, study))
+
+
+def write_curves(path: str | Path, curves: Curves) -> None:
+    finish(curves_steps(path, curves))
+
+
+def outputs_steps(folder: str | Path, contents: Contents) -> Steps[list[Path]]:
+    folder, contents = Path(folder), _completed(contents)
+    study, tables = contents.study, {}
+    yield from stage(report_steps(folder / "report.html", contents), 0, 0.7)
+    if study:
+        curves = facade_curves(study, contents.curve_facades, contents.period, contents.solar_time, contents.measured)
+        tables["faces.csv"] = sheets.faces_columns(study)
+        tables["cells.csv"] = sheets.cells_columns(study)
+        tables["curves.csv"] = sheets.curves_columns(curves)
+    if contents.design:
+        tables["panels.csv"] = sheets.panels_columns(contents.design, study)
+    if contents.advice:
+        tables["orientation.csv"] = sheets.orientation_columns(contents.advice)
+    if contents.turn:
+        tables["turn.csv"] = sheets.turn_columns(contents.turn)
+    for done, (name, columns) in enumerate(tables.items()):
+        start, end = (0.7 + 0.3 * count / len(tables) for count in (done, done + 1))
+        yield from stage(csv_steps(folder / name, columns), start, end)
+    with replacing(folder / "summary.json") as file:
+        file.write(json.dumps(summary(contents), indent=2) + "\n")
+    return [folder / name for name in ("report.html", "summary.json", *tables)]
+
+
+def report_steps(path: str | Path, contents: Contents) -> Steps[None]:
+    page = yield from page_steps(_completed(contents))
+    with replacing(path) as file:
+        file.write(page)
+
+
+def panels_steps(path: str | Path, design: Design, study: Study | None = None) -> Steps[None]:
+    return csv_steps(path, sheets.panels_columns(design, study))
+
+
+def curves_steps(path: str | Path, curves: Curves) -> Steps[None]:
+    return csv_steps(path, sheets.curves_columns(curves))
+
+
+def _completed(contents: Contents) -> Contents:
+    """With orientation advice, and refused before anything is drawn if the weather misses the period."""
+    if contents.period:
+        period_rows(contents.weather, contents.period)
+    if contents.advice or not contents.weather.is_full_year:
+        return contents
+    settings = contents.turn.settings if contents.turn else OrientationSettings()
+    analysis = contents.study.settings if contents.study else AnalysisSettings()
+    return replace(contents, advice=advise(contents.weather, settings, analysis.albedo, analysis.sky))
