@@ -1,10 +1,10 @@
 """Settings of a PV design, filled alike by the sidebar and the command line."""
 
-from calendar import month_name, monthrange
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ..period import Period
 from ..validated import Validated
 from .modules import DEFAULT_MODULE, Module
 
@@ -123,6 +123,6 @@ class DesignSettings(ArraySettings):
             raise ValueError("The target is 0 kWh. Enter the energy that the panels should give.")
         if self.sizing == "budget" and not (self.budget and self.cost_per_kwp):
             raise ValueError("Sizing to a budget needs the budget and the cost per kWp. Enter both.")
-        if self.sizing == "moment" and self.moment_day > monthrange(2000, self.moment_month)[1]:
-            raise ValueError(f"{month_name[self.moment_month]} has no day {self.moment_day}. Choose an earlier day.")
+        if self.sizing == "moment":
+            Period(start=(self.moment_month, self.moment_day))  # refuses a date that does not exist
         return self

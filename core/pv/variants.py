@@ -41,6 +41,6 @@ _ROWS: dict[str, Callable[[Design], str]] = {
 
 
 def comparison_table(variants: Sequence[Variant]) -> list[list[str]]:
-    """Rows of text: the names first, then a label and a value for each variant. A row that none can fill is left out."""
+    """Rows of text: the names first, then a label and a value for each variant. Empty rows are left out."""
     rows = [[label, *(show(variant.design) for variant in variants)] for label, show in _ROWS.items()]
     return [["", *(variant.name for variant in variants)], *(row for row in rows if any(row[1:]))]

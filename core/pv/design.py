@@ -1,0 +1,142 @@
+"""From a study to a design: lay out, rate, choose."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import InputError
+from ..geometry.frames import dot
+from ..irradiance.sky import open_plane_w_m2
+from ..steps import Steps, stage
+from ..study import Study
+from .demand import Demand
+from .edited import edited_steps
+from .layout import layout_steps
+from .moment import size_at_moment
+from .rating import Rating, rating_steps
+from .results import Design
+from .settings import ArraySettings, DesignSettings
+from .sizing import best_of, fewest_for
+from .summary import panel_cost, summarise, target_kwh
+
+AUTOMATIC_KWH_M2 = 800  # a year
+_SHARE_OF_BEST = 0.6
+_ENCLOSED = 0.02  # a sky view factor under this is indoors, or as good as
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """Every place for a panel on one study, rated."""
+
+    settings: ArraySettings
+    rating: Rating
+    notes: list[str]
+
+    def serves(self, settings: ArraySettings) -> bool:
+        """Whether `choose` can answer these settings without a new layout."""
+        return all(getattr(settings, name) == getattr(self.settings, name) for name in ArraySettings.model_fields)
+
+
+def design_steps(study: Study, settings: DesignSettings, demand: Demand | None = None) -> Steps[Design]:
+    _check_demand(study, settings, demand)
+    candidates = yield from candidates_steps(study, settings)
+    return choose(study, candidates, settings, demand)
+
+
+def candidates_steps(study: Study, settings: DesignSettings) -> Steps[Candidates]:
+    placement, notes = yield from stage(layout_steps(study, settings), 0, 0.2)
+    rating = yield from stage(rating_steps(study, placement, settings), 0.2, 1)
+    return Candidates(settings, rating, notes)
+
+
+def choose(study: Study, candidates: Candidates, settings: DesignSettings, demand: Demand | None = None) -> Design:
+    if not candidates.serves(settings):
+        raise InputError("The module, spacing or mounting has changed since the layout. Place the panels again.")
+    _check_demand(study, settings, demand)
+    rating, notes, moment = candidates.rating, list(candidates.notes), None
+    threshold = settings.min_irradiation_kwh_m2
+    if threshold is None:
+        threshold = 0.0 if settings.sizing == "moment" else automatic_threshold_kwh_m2(study)
+    outdoors = rating.sky_view >= _ENCLOSED
+    chosen = np.flatnonzero(outdoors & (rating.panels.irradiation_kwh_m2 >= threshold))
+    if not len(chosen):
+        notes.append(_why_none(study, rating.panels.irradiation_kwh_m2[outdoors], threshold, settings))
+
+    energy, facade = rating.panels.energy_kwh[chosen], rating.panels.facade[chosen]
+    if settings.sizing in ("target", "demand"):
+        chosen = chosen[fewest_for(target_kwh(settings, demand, study.weather), energy, facade)]
+    elif settings.sizing == "budget":
+        affordable = int(min(settings.budget / panel_cost(settings) + 1e-9, 1e9))
+        notes += _budget_notes(affordable, len(chosen), settings)
+        chosen = chosen[best_of(affordable, energy, facade)]
+    elif settings.sizing == "moment" and demand:
+        chosen, moment, moment_notes = size_at_moment(study, rating, chosen, settings, demand)
+        notes += moment_notes
+    notes += _dropped_row_notes(rating, chosen, np.flatnonzero(outdoors))
+    return summarise(study.weather, rating, chosen, settings, demand, threshold, notes, moment)
+
+
+def rate_steps(
+    study: Study, centres: Floats, across: Floats, up: Floats, settings: DesignSettings, demand: Demand | None = None
+) -> Steps[Design]:
+    """The design of exactly these panels. `across` and `up` are edge vectors: the longer is the module's length."""
+    placement, notes = yield from stage(edited_steps(study, centres, across, up, settings.module), 0, 0.05)
+    rating = yield from stage(rating_steps(study, placement, settings), 0.05, 1)
+    threshold = settings.min_irradiation_kwh_m2
+    threshold = automatic_threshold_kwh_m2(study) if threshold is None else threshold
+    dull = int((rating.panels.irradiation_kwh_m2 < threshold).sum())
+    if dull:
+        notes.append(f"{dull:,} of the panels as they stand receive less than {threshold:,g} kWh/m2. They are counted.")
+    return summarise(study.weather, rating, np.arange(len(placement)), settings, demand, threshold, notes)
+
+
+def automatic_threshold_kwh_m2(study: Study) -> float:
+    """AUTOMATIC_KWH_M2 for each year of weather, or less where even the best open plane gets little."""
+    weather = study.weather
+    equator = np.array(180.0 if weather.site.latitude >= 0 else 0.0)
+    planes = open_plane_w_m2(weather, equator, np.arange(0.0, 91, 15), study.settings.albedo, study.settings.sky)
+    best = float(planes.total.sum(axis=1).max()) * weather.step_hours / 1000
+    years = 1 if weather.is_full_year else weather.days / 365
+    return float(f"{min(AUTOMATIC_KWH_M2 * years, _SHARE_OF_BEST * best):.2g}")
+
+
+def _check_demand(study: Study, settings: DesignSettings, demand: Demand | None) -> None:
+    if demand:
+        demand.by_row_kwh(study.weather)
+    elif settings.sizing in ("demand", "moment"):
+        raise InputError("This way of sizing needs the building's demand. Enter its flats, a yearly figure or a file.")
+
+
+def _why_none(study: Study, irradiation_kwh_m2: Floats, threshold: float, settings: DesignSettings) -> str:
+    if len(irradiation_kwh_m2):
+        return (
+            f"No panel is placed: the sunniest place gets {irradiation_kwh_m2.max():,.0f} kWh/m2 "
+            f"{study.weather.span_label}, under the minimum of {threshold:,g}. Lower the minimum irradiation."
+        )
+    module = settings.module
+    return (
+        f"No panel is placed: no free outside wall or roof has room for a module of {module.length_m:g} x "
+        f"{module.width_m:g} m and a margin of {settings.margin_m:g} m. Choose a smaller module or margin, and check "
+        "the model's size and which faces are marked to take no panels."
+    )
+
+
+def _budget_notes(affordable: int, room: int, settings: DesignSettings) -> list[str]:
+    if not affordable:
+        return [f"No panel is placed: one costs {panel_cost(settings):,.2f}, more than the budget. Raise the budget."]
+    if affordable > room > 0:
+        return [f"The budget would buy {affordable:,} panels, but only {room:,} places qualify."]
+    return []
+
+
+def _dropped_row_notes(rating: Rating, chosen: Ints, outdoors: Ints) -> list[str]:
+    panels = rating.panels
+    tilted = dot(panels.normal, panels.base_normal) < 0.999
+    kept, dropped = chosen[tilted[chosen]], np.setdiff1d(outdoors[tilted[outdoors]], chosen)
+    if not np.isin(panels.facade[dropped], panels.facade[kept]).any():
+        return []
+    return [
+        "Tilted rows were rated with every row standing, and some are now left out, so the yield errs on the low "
+        "side. Recompute the placed panels to rate them as they stand."
+    ]

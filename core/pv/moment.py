@@ -1,0 +1,90 @@
+"""The Lattakia sizing rule (Shahoud and Wadah, 2019): enough rated power for the load, shared among sunny facades."""
+
+from collections.abc import Callable
+from math import ceil
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..dates import date_label, duration
+from ..period import row_at
+from ..study import Study
+from ..weather.series import Weather
+from .demand import Demand
+from .rating import Rating
+from .results import Moment
+from .settings import DesignSettings
+from .sizing import best_of, equal_shares
+
+LEAST_LOAD_W = 1000
+_RISEN_DEG = 1.0  # refraction shows the sun about this high before the method's textbook sun has cleared the horizon
+
+
+def size_at_moment(
+    study: Study, rating: Rating, free: Ints, settings: DesignSettings, demand: Demand
+) -> tuple[Ints, Moment, list[str]]:
+    """The chosen panels among `free`, the rule's working, and notes."""
+    weather, panels, module = study.weather, rating.panels, settings.module
+    row = row_at(weather, settings.moment_month, settings.moment_day, settings.moment_hour, settings.moment_solar_time)
+    at_moment = _interpolation(weather, row, settings)
+    minutes = round(settings.moment_hour * 60)
+    label = f"{date_label(settings.moment_month, settings.moment_day)}, {minutes // 60:02}:{minutes % 60:02}"
+    label += " solar time" * settings.moment_solar_time
+
+    facade, room = np.unique(panels.facade[free], return_counts=True)
+    irradiance = at_moment(lambda row: study.facade_mean(study.result.irradiance_w_m2(row))[facade])
+    load = irradiance * study.facades.area_m2[facade]
+    order = np.argsort(-load, kind="stable")
+    facade, room, irradiance, load = facade[order], room[order], irradiance[order], load[order]
+
+    demand_kw = demand.design_load_kw or float(demand.by_row_kwh(weather)[row]) / weather.step_hours
+    needed = ceil(1000 * demand_kw / module.power_w - 1e-9)
+    sunny = load >= LEAST_LOAD_W
+    shares = equal_shares(needed, room * sunny)
+    blocks = [np.zeros(0, np.int64)]
+    for one, share in zip(facade[shares > 0], shares[shares > 0], strict=True):
+        own = free[panels.facade[free] == one]
+        blocks.append(own[best_of(share, panels.energy_kwh[own], panels.facade[own])])
+    chosen = np.sort(np.concatenate(blocks))
+    hourly = rating.hourly_kwh(chosen, weather.month)
+    delivered_kw = float(at_moment(lambda row: hourly[row : row + 1])[0]) / weather.step_hours
+
+    notes = []
+    if len(free) and not sunny.any():
+        notes.append(
+            f"The sun is too weak on {label}: no free facade receives {LEAST_LOAD_W} W. Choose a time nearer noon."
+        )
+    elif len(free):
+        notes.append(
+            f"The load of {demand_kw:.1f} kW needs {needed:,} panels at their rated power. On {label} the "
+            f"{len(chosen):,} placed give {delivered_kw:.1f} kW."
+        )
+        if len(chosen) < needed:
+            missing = needed - len(chosen)
+            notes.append(
+                f"The sunny facades lack room for {missing:,} panels, {missing * module.power_w / 1000:.1f} kW."
+            )
+        elif np.ptp(shares[sunny]) > 1:
+            notes.append("Some facades cannot hold an equal share of the panels, so the others take the rest.")
+    return (
+        chosen,
+        Moment(label, demand_kw, needed, delivered_kw, facade, irradiance, load, shares, shares * module.area_m2),
+        notes,
+    )
+
+
+def _interpolation(weather: Weather, row: int, settings: DesignSettings) -> Callable[[Callable[[int], Floats]], Floats]:
+    """Reads a quantity at the moment from the rows on either side, fading it to nothing at sunrise and sunset."""
+    hours = weather.sun.solar_hour if settings.moment_solar_time else weather.hour
+    after = float(settings.moment_hour - hours[row])
+    time = weather.times[row : row + 1] + duration(after)
+    altitude = float(weather.site.sun_at(time).altitude_deg[0])
+    other = int(np.clip(row + np.sign(after), 0, len(hours) - 1))
+    adjoins = abs(weather.times[other] - weather.times[row]) < duration(1.5 * weather.step_hours)
+    share = min(abs(after) / weather.step_hours, 1) * adjoins
+    rows, weights = np.array([row, other]), np.array([1 - share, share])
+    heights = weather.sun.altitude_deg[rows]
+    if heights.min() <= 0:
+        weights = (heights > 0) * np.minimum(altitude / np.maximum(heights, 1e-9), 1)
+    weights *= altitude >= _RISEN_DEG
+    return lambda value: np.asarray(weights[0] * value(row) + weights[1] * value(other))

@@ -1,0 +1,175 @@
+"""What each panel receives and yields, with all the others standing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..geometry.frames import azimuth_tilt_deg, dot
+from ..geometry.groups import row_numbers
+from ..irradiance.engine import simulate_steps, sunlit_steps
+from ..irradiance.obstacles import Obstacles
+from ..irradiance.result import Result
+from ..irradiance.sky import open_plane_w_m2
+from ..irradiance.sun_view import SunView
+from ..irradiance.workers import in_parallel, slices
+from ..steps import Steps, stage
+from ..study import Study
+from . import power
+from .placement import Placement
+from .results import Panels
+from .settings import ArraySettings
+from .shade import POINTS, Shade, shade_points
+
+LOSSES = (
+    "Shading",
+    "Incidence angle",
+    "Partial shade",
+    "Temperature",
+    "Low light",
+    "System",
+    "Inverter",
+    "Clipping",
+)
+_LIFT_M = 0.01  # of sensors above the glass
+_GLASS_REFLECTANCE = 0.06
+_SEAM_M = 0.051  # a gap up to this wide lets no light worth counting between panels
+_RAISED_COS = np.cos(np.radians(3))
+_PROFILES = 600
+_CHUNK = 48
+
+
+@dataclass(frozen=True, eq=False)
+class Rating:
+    """Hours are kept as sums over groups of like panels, which bounds the memory and makes any choice quick to add."""
+
+    panels: Panels
+    sky_view: Floats  # (panels,)
+    stages_kwh: Floats  # (panels, LOSSES + 1) nominal energy, then what each loss leaves
+    monthly_kwh: Floats  # (panels, 12)
+    group: Ints  # (panels,)
+    rows: Ints  # the weather's rows with any light
+    group_kwh: Floats  # (groups, rows)
+
+    def hourly_kwh(self, chosen: Ints, month: Ints) -> Floats:
+        """In each weather row. A group chosen in part lends its shape; each month's sum is that of the chosen panels."""
+        groups, energy = len(self.group_kwh), self.panels.energy_kwh
+        share = np.bincount(self.group[chosen], energy[chosen], groups)
+        share = share / np.maximum(np.bincount(self.group, energy, groups), 1e-30)
+        hourly = np.zeros(len(month))
+        hourly[self.rows] = share.astype(np.float32) @ self.group_kwh
+        scale = self.monthly_kwh[chosen].sum(axis=0) / np.maximum(np.bincount(month - 1, hourly, 12), 1e-30)
+        return np.asarray(hourly * scale[month - 1])
+
+
+def rating_steps(study: Study, placement: Placement, settings: ArraySettings) -> Steps[Rating]:
+    weather, count, normal = study.weather, len(placement), placement.normal
+    rows = np.flatnonzero(weather.ghi + weather.dni + weather.dhi > 0)
+    azimuth, tilt = azimuth_tilt_deg(normal, study.settings.north_deg)
+    base_normal, base_distance = _bases(study, placement)
+    stages, monthly = np.zeros((count, len(LOSSES) + 1)), np.zeros((count, 12))
+    sky_view, group, group_kwh = np.zeros(count), np.zeros(count, np.int64), np.zeros((0, len(rows)), np.float32)
+    kwp = settings.module.power_w / 1000
+
+    if count:
+        result, sun_view = yield from stage(_light_steps(study, placement, settings), 0, 0.7)
+        plane = row_numbers(np.round(np.column_stack([azimuth, tilt]), 2))
+        unshaded = yield from stage(_unshaded_steps(study, azimuth, tilt, plane), 0.7, 0.72)
+        flush = (placement.facade >= 0) & (dot(normal, base_normal) > _RAISED_COS)
+        noct = np.where(flush, power.VENTILATED_C if settings.ventilated else power.CLOSED_C, power.OPEN_RACK_C)
+        order = np.lexsort((result.total_kwh_m2, plane))
+        rank = np.arange(count) - np.searchsorted(plane[order], plane[order])
+        group[order] = np.cumsum(rank % -(-count // _PROFILES) == 0) - 1
+        group_kwh = np.zeros((group.max() + 1, len(rows)), np.float32)
+        to_kwh = kwp * weather.step_hours / 1000
+        by_month = (weather.month[rows, None] == np.arange(1, 13)).astype(np.float32)
+
+        def rate(part: slice) -> tuple[Ints, Floats]:
+            which = order[part]
+            sums, ac = _convert(result, sun_view, which, rows, tilt[which], noct[which], settings)
+            stages[which, 1:], monthly[which] = sums * to_kwh, (ac @ by_month) * to_kwh
+            present, starts = np.unique(group[which], return_index=True)
+            return present, np.add.reduceat(ac, starts) * to_kwh
+
+        chunks = slices(count, _CHUNK)
+        for present, kwh in (yield from stage(in_parallel(rate, chunks), 0.72, 1)):
+            group_kwh[present] += kwh
+        stages[:, 0], stages[:, -1], sky_view = unshaded * kwp, monthly.sum(axis=1), result.sky_view_factor
+
+    panels = Panels(
+        centre=placement.centre,
+        across=placement.across,
+        up=placement.up,
+        normal=normal,
+        width_m=placement.size_m[:, 0],
+        height_m=placement.size_m[:, 1],
+        azimuth_deg=azimuth,
+        tilt_deg=tilt,
+        facade=placement.facade,
+        base_normal=base_normal,
+        base_distance_m=base_distance,
+        irradiation_kwh_m2=stages[:, 1] / kwp,
+        energy_kwh=stages[:, -1],
+    )
+    return Rating(panels, sky_view, stages, monthly, group, rows, group_kwh)
+
+
+def _bases(study: Study, placement: Placement) -> tuple[Floats, Floats]:
+    mounted = placement.facade >= 0
+    normal = np.where(mounted[:, None], study.facades.normal[placement.facade], placement.normal)
+    return normal, dot(placement.centre - study.facades.origin[placement.facade], normal) * mounted
+
+
+def _light_steps(study: Study, placement: Placement, settings: ArraySettings) -> Steps[tuple[Result, SunView]]:
+    """All light at each panel's centre, and the sun's rays at its shade points."""
+    obstacles = study.obstacles.joined(Obstacles.opaque(placement.strips(_SEAM_M).triangles(), _GLASS_REFLECTANCE))
+    scene, normal = (obstacles, study.weather, study.engine_settings), placement.normal
+    yield 0.0
+    result = yield from stage(simulate_steps(placement.centre + _LIFT_M * normal, normal, *scene), 0, 0.5)
+    points = shade_points(placement, settings.module, _LIFT_M).reshape(-1, 3)
+    sun_view = yield from stage(sunlit_steps(points, np.repeat(normal, POINTS, axis=0), *scene), 0.5, 1)
+    return result, sun_view
+
+
+def _unshaded_steps(study: Study, azimuth_deg: Floats, tilt_deg: Floats, plane: Ints) -> Steps[Floats]:
+    """The kWh/m2 each panel would get in an open field."""
+    first = np.unique(plane, return_index=True)[1]
+    weather, settings, sums = study.weather, study.settings, np.zeros(len(first))
+    for part in slices(len(first), 100):
+        light = open_plane_w_m2(weather, azimuth_deg[first[part]], tilt_deg[first[part]], settings.albedo, settings.sky)
+        sums[part] = light.total.sum(axis=1) * weather.step_hours / 1000
+        yield part.stop / len(first)
+    return sums[plane]
+
+
+def _convert(
+    result: Result, sun_view: SunView, which: Ints, rows: Ints, tilt: Floats, noct: Floats, settings: ArraySettings
+) -> tuple[Floats, Floats]:
+    """For a few panels, in W per kWp: what each loss leaves, summed over the rows, and the AC power in each row."""
+    module, weather, suns = settings.module, result.weather, sun_view.row_direction[rows]
+    points = (which[:, None] * POINTS + np.arange(POINTS)).ravel()
+    shade = Shade.of(sun_view.by_direction(points).reshape(len(which), POINTS, -1), module)
+    centre, lit = result.hourly_parts(which, rows), shade.lit.take(suns, axis=1)
+    beam = centre.cos_incidence * result.sky.beam[rows]
+    halo = centre.cos_incidence * result.sky.circumsolar[rows] * lit
+    diffuse = centre.sky + centre.reflected
+    incident = beam * lit + halo + diffuse
+
+    # The glow around the sun casts no sharp shadow, so the diodes see it as diffuse light.
+    passing = power.martin_ruiz(centre.cos_incidence)
+    beam, diffuse = beam * passing, halo * passing + diffuse * _column(power.martin_ruiz_diffuse(tilt))
+    absorbed = beam * lit + diffuse
+    usable = np.minimum(shade.usable_w_m2(beam, diffuse, suns), absorbed)
+
+    air_c, wind = weather.temperature_c[rows].astype(np.float32), weather.wind_m_s[rows].astype(np.float32)
+    cell_c = power.noct_cell_temperature_c(incident, air_c, wind, _column(noct), module)
+    warm = usable * np.maximum(1 + module.temperature_percent_c / 100 * (cell_c - 25), 0)
+    made = warm * power.low_light_factor(usable)
+    dc = made * (1 - settings.system_loss_percent / 100)
+    unclipped, ac = power.pvwatts_inverter(dc, settings.inverter_efficiency_percent / 100, settings.dc_ac_ratio)
+    left = (incident, absorbed, usable, warm, made, dc, unclipped, ac)
+    return np.stack([watts.sum(axis=1) for watts in left], axis=1).astype(float), ac
+
+
+def _column(values: Floats) -> Floats:
+    return values[:, None].astype(np.float32)

@@ -1,0 +1,78 @@
+"""Where along a row a rectangle has room, in a facade's plane."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints, expand_ranges
+
+
+@dataclass(frozen=True, eq=False)
+class Room:
+    outline: Floats  # (edges, 2, 2) in no order, the facade to their left
+    blocked: Floats  # (triangles, 3, 2) of any winding; they may have no area
+    margin_m: float  # the true distance kept from both
+
+    @property
+    def low(self) -> Floats:
+        return np.asarray(self.outline.min(axis=(0, 1)) + self.margin_m)
+
+    @property
+    def high(self) -> Floats:
+        return np.asarray(self.outline.max(axis=(0, 1)) - self.margin_m)
+
+    @property
+    def blocked_edges(self) -> Floats:
+        return np.stack([self.blocked, np.roll(self.blocked, -1, axis=1)], axis=2)
+
+    def free_spans(self, bottoms: Floats, height_m: float) -> tuple[Ints, Floats, Floats]:
+        """The stretches of each row that are free over its whole height, as (row, left, right)."""
+        row, edge, left, right = _shadows(self.outline[:, None], bottoms, height_m, self.margin_m)
+        above = self.outline[edge, :, 1] > (bottoms[row] + height_m / 2)[:, None]
+        entering = above[:, 0].astype(np.int64) - above[:, 1]  # a falling edge has the facade to its right
+        more_rows, _, more_left, more_right = _shadows(self.blocked_edges, bottoms, height_m, self.margin_m)
+        row, left, right, entering = (
+            np.concatenate(pair)
+            for pair in ((row, more_rows), (left, more_left), (right, more_right), (entering, 0 * more_rows))
+        )
+        if not len(row):
+            return row, left, right
+
+        order = np.lexsort((left, row))
+        row, left, right = row[order], left[order], right[order]
+        # A running maximum within each row, taken on ranks so that no precision is lost.
+        by_right = np.lexsort((right, row))
+        rank = np.empty_like(by_right)
+        rank[by_right] = np.arange(len(row))
+        reached = right[by_right][np.maximum.accumulate(rank)]
+        winding = np.cumsum(entering[order])
+        winding -= (winding - entering[order])[np.searchsorted(row, row)]
+        free = np.flatnonzero((row[1:] == row[:-1]) & (left[1:] > reached[:-1]) & (winding[:-1] > 0))
+        return row[free], reached[free], left[free + 1]
+
+
+def _shadows(shapes: Floats, bottoms: Floats, height: float, margin: float) -> tuple[Ints, Ints, Floats, Floats]:
+    """The stretch that each convex shape (n, edges, 2, 2) closes in each row near it, as (row, shape, left, right)."""
+    order = np.argsort(bottoms)
+    levels = shapes[..., 1]
+    first = np.searchsorted(bottoms[order], levels.min(axis=(1, 2)) - margin - height, "right")
+    last = np.searchsorted(bottoms[order], levels.max(axis=(1, 2)) + margin, "left")
+    shape, position = expand_ranges(first, last - first)
+    row = order[position]
+
+    rightward = np.where((shapes[:, :, 0, 0] > shapes[:, :, 1, 0])[..., None, None], shapes[:, :, ::-1], shapes)
+    x, y = rightward[shape, :, 0, 0], rightward[shape, :, 0, 1]
+    run = rightward[:, :, 1] - rightward[:, :, 0]
+    lean = (margin * run[..., 0] / np.maximum(np.hypot(run[..., 0], run[..., 1]), 1e-12))[shape]
+    dx, dy = run[shape, :, 0], run[shape, :, 1]
+    dy = np.where(np.abs(dy) < 1e-12, 1e-12, dy)
+    middle = bottoms[row][:, None] + height / 2
+
+    def furthest(side: int) -> Floats:
+        """The margin reaches furthest where its straight side leaves the row, or failing that around an end."""
+        along = np.clip((middle + side * np.sign(dy) * (height / 2 + lean) - y) / dy, 0, 1)
+        outside = np.maximum(np.abs(y + along * dy - middle) - height / 2, 0)
+        reach = side * (x + along * dx) + np.sqrt(np.maximum(margin**2 - outside**2, 0))
+        return np.asarray(side * np.where(outside <= margin + 1e-9, reach, -np.inf).max(axis=1))
+
+    return row, shape, furthest(-1), furthest(1)
