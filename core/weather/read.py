@@ -1,22 +1,37 @@
-"""Weather files."""
+"""Weather files, recognised by their content."""
 
 from pathlib import Path
 
-import numpy as np
-
-from ..dates import year_rows
 from ..errors import InputError
-from ..tables import read_text
+from ..tables.grid import Table, parse_table
+from ..tables.text import file_label, read_text
+from .checks import checked
+from .formats import has_epw_rows, heading, read_epw, read_wea
+from .monthly_table import is_monthly, monthly_weather
+from .pvgis import is_json, pvgis_table
+from .record import Record
 from .series import Site, Weather
+from .tabular import read_tabular
 
 
 def read_weather(path: str | Path, site: Site | None = None) -> Weather:
-    """An hourly EPW file."""
-    lines = read_text(path, "weather").strip().split("\n")
-    if not lines[0].startswith("LOCATION") or len(lines) != 8768:
-        raise InputError(f"The weather file {Path(path).name} is not an hourly EPW file. Choose another.")
-    head = lines[0].split(",")
-    latitude, longitude, zone, elevation = map(float, head[6:10])
-    site = Site(latitude=latitude, longitude=longitude, utc_offset_hours=zone, elevation_m=elevation, name=head[1])
-    ghi, dni, dhi, temperature, wind = np.loadtxt(lines[8:], delimiter=",", usecols=(13, 14, 15, 6, 21)).T.copy()
-    return Weather(site, year_rows(), 1.0, ghi, dni, dhi, temperature, wind, Path(path).name)
+    """An EPW, TMY3, PVGIS, NSRDB, SAM or .wea file, or a plain table by the hour or by the month, checked and repaired.
+
+    `site` serves tables that name none. Rows keep the file's count, and `notes` lists every repair.
+    """
+    text, label = read_text(path, "weather"), file_label(path, "weather")
+    table = pvgis_table(text, label, "tmy_hourly", "typical year") if is_json(text) else parse_table(text, label)
+    if is_monthly(table):
+        return monthly_weather(table, site, Path(path).name)
+    return checked(_record(table, site), Path(path).name)
+
+
+def _record(table: Table, site: Site | None) -> Record:
+    location = heading(table, "location")
+    if location and (heading(table, "data periods") or has_epw_rows(table)):
+        return read_epw(table, location)
+    if has_epw_rows(table):
+        raise InputError(f"{table.label} has lost its LOCATION line, which names the site. Download it again.")
+    if heading(table, "weather_data_file_units") or (heading(table, "place") and heading(table, "time_zone")):
+        return read_wea(table)
+    return read_tabular(table, site)

@@ -41,6 +41,7 @@ class Weather:
     kind: Literal["file", "clear_sky", "monthly"] = "file"
     notes: list[str] = field(default_factory=list)
     has_temperature: bool = True  # False: temperature_c is only an estimate from the latitude
+    missing_share: float = 0.0  # of the sunlight between the first row and the last, lost to gaps in the file
 
     @cached_property
     def sun(self) -> SunPosition:
@@ -88,4 +89,8 @@ class Weather:
     @property
     def caveat(self) -> str:
         """What must stand beside every total made from this weather; empty if nothing."""
-        return "clear sky: an upper bound" if self.kind == "clear_sky" else ""
+        if self.kind == "clear_sky":
+            return "clear sky: an upper bound"
+        if self.kind == "monthly":
+            return "estimated from monthly figures"
+        return f"{self.missing_share:.0%} of the sunlight is missing" if self.missing_share >= 0.02 else ""

@@ -16,6 +16,7 @@ class SunPosition:
     azimuth_deg: Floats  # clockwise from true north
     altitude_deg: Floats  # apparent: refraction included
     solar_hour: Floats  # true solar time, 12 at solar noon
+    declination_deg: Floats
 
     @property
     def cos_zenith(self) -> Floats:
@@ -55,6 +56,7 @@ def sun_position(utc: Times, latitude: float, longitude: float, elevation_m: flo
         azimuth_deg=np.degrees(np.arctan2(east, north)) % 360,
         altitude_deg=altitude + _refraction_deg(altitude, elevation_m),
         solar_hour=(np.degrees(hour_angle) / 15 + 12) % 24,
+        declination_deg=np.degrees(declination),
     )
 
 

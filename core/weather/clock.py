@@ -1,0 +1,110 @@
+"""Finding when a file's rows really happened, from how their light fits the sun."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..dates import duration, month_of
+from .record import Record
+
+_SAMPLE_ROWS = 400
+_LEAST_LIT_HOURS = 4
+_TWILIGHT_W_M2 = 40
+_SUMMER, _WINTER = (6, 7, 8), (12, 1, 2)
+
+
+def set_clock(record: Record) -> Record:
+    """The record with its times where the sun fits best, and a note if the file had them wrong."""
+    closes = _has_closure(record)
+    record = _without_daylight_saving(record, closes)
+    found = _best_shift_min(record, np.arange(len(record.times)), closes)
+    # Dawn and dusk are rougher evidence than the sum of the parts, above all over a few days.
+    slack = 4 if closes else 8 if len(record.times) * record.step_hours >= 20 * 24 else 20
+    fair = [round(hours * 60, 1) for hours in record.fair_shifts_hours]
+    if found is None:
+        return record
+    nearest = min(fair, key=lambda shift: abs(shift - found))
+    if abs(nearest - found) <= slack:
+        return replace(record, times=record.times + duration(nearest / 60))
+    zones = [shift + 30 * round((found - shift) / 30) for shift in fair]
+    nearest = min(zones, key=lambda shift: abs(shift - found))
+    shift = nearest if abs(nearest - found) <= (1 if closes else slack) else found
+    hours, minutes = divmod(round(abs(shift)), 60)
+    amount = " ".join([f"{hours} h"] * bool(hours) + [f"{minutes} min"] * bool(minutes))
+    note = f"The file's sunlight fits a time {amount} {'later' if shift > 0 else 'earlier'} than stated, so its times were moved."
+    if hours:
+        note += " Check its time zone and the site's longitude."
+    return replace(record, times=record.times + duration(shift / 60), notes=[*record.notes, note])
+
+
+def _has_closure(record: Record) -> bool:
+    """Whether enough rows have all three parts, with a beam, for GHI = DHI + DNI cos(zenith) to tell the time."""
+    sunny = (record.dni > 50) & (record.ghi > record.dhi)
+    return bool(sunny.sum() * record.step_hours >= _LEAST_LIT_HOURS)
+
+
+def _light(record: Record) -> Floats:
+    return np.where(np.isnan(record.ghi), record.dhi, record.ghi)
+
+
+def _misfit(record: Record, rows: Ints, shifts_min: Floats, closes: bool) -> Floats:
+    """(shifts, rows), in W/m2; 0 where a value is missing."""
+    times = record.times[rows] + np.round(shifts_min * 60).astype("timedelta64[s]")[:, None]
+    cosine = record.site.sun_at(times).cos_zenith
+    if closes:
+        misfit = np.abs(record.ghi[rows] - record.dhi[rows] - record.dni[rows] * cosine)
+    else:
+        # Clouds hardly move dawn and dusk, and never lift the light far above a clear day's.
+        light = _light(record)[rows]
+        edges = np.abs(np.clip(light, 0, _TWILIGHT_W_M2) - np.minimum(400 * cosine, _TWILIGHT_W_M2))
+        misfit = edges**2 / _TWILIGHT_W_M2 + np.maximum(light - 1100 * cosine**1.15, 0)
+    return np.asarray(np.nan_to_num(misfit))
+
+
+def _sample(rows: Ints, most: int) -> Ints:
+    """Spread by the golden ratio, which no daily rhythm can fall in step with."""
+    return rows if len(rows) <= most else rows[(np.arange(most) * 0.6180339887 % 1 * len(rows)).astype(np.int64)]
+
+
+def _best_shift_min(record: Record, rows: Ints, closes: bool) -> float | None:
+    """None if there is too little light to tell, or no shift is clearly better than none."""
+    lit = rows[(record.dni[rows] > 50) if closes else (_light(record)[rows] > 0)]
+    if len(lit) * record.step_hours < _LEAST_LIT_HOURS:
+        return None
+    rows = lit if closes else rows
+    coarse = np.arange(-720.0, 720, 30)
+    best = coarse[np.argmin(_misfit(record, _sample(rows, _SAMPLE_ROWS), coarse, closes).sum(axis=1))]
+    rows = _sample(rows, _SAMPLE_ROWS * (2 if closes else 10))
+    for reach, stride in ((30, 6), (4, 1)):
+        shifts = np.append(best + np.arange(-reach, reach + 1, stride), 0)
+        misfit = _misfit(record, rows, shifts, closes).sum(axis=1)
+        best = shifts[np.argmin(misfit)]
+    return float(best) if misfit.min() < 0.9 * misfit[-1] else 0.0
+
+
+def _without_daylight_saving(record: Record, closes: bool) -> Record:
+    """Evenly spaced rows whose summer runs an hour ahead: its values move back, so that the times stay even."""
+    month = month_of(record.times)
+    seasons = (_SUMMER, _WINTER) if record.site.latitude >= 0 else (_WINTER, _SUMMER)
+    summer, winter = (_best_shift_min(record, np.flatnonzero(np.isin(month, months)), closes) for months in seasons)
+    if summer is None or winter is None or abs(winter - summer - 60) > 12:
+        return record
+    rows = np.arange(len(month))
+    as_winter, as_summer = _misfit(record, rows, np.array([winter, winter - 60]), closes)
+    north = record.site.latitude >= 0
+    # The run of rows that gains most by belonging to the season in the middle of the year.
+    gain = np.cumsum(as_winter - as_summer) * (1 if north else -1)
+    end = int(np.argmax(gain - np.minimum.accumulate(gain)))
+    in_summer = ((rows > np.argmin(gain[: end + 1])) & (rows <= end)) == north
+    later = np.minimum(np.searchsorted(record.times, record.times + duration(1)), rows[-1])
+    source = np.where(in_summer | in_summer[later], later, rows)
+    return replace(
+        record,
+        ghi=record.ghi[source],
+        dni=record.dni[source],
+        dhi=record.dhi[source],
+        temperature_c=record.temperature_c[source],
+        wind_m_s=record.wind_m_s[source],
+        notes=[*record.notes, "The file follows daylight saving, so its summer was set back an hour to standard time."],
+    )

@@ -1,0 +1,147 @@
+"""A year of hours from twelve monthly figures."""
+
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Ints
+from ..dates import MONTH_DAYS, MONTH_NAMES, Times, month_of, year_rows
+from ..errors import InputError
+from .series import Site, Weather
+from .site import place_label
+from .split import erbs_split
+from .sun import extraterrestrial_w_m2
+from .temperature import DEFAULT_DAILY_RANGE_C, DEFAULT_WIND_M_S, erbs_temperature, latitude_temperature
+
+_DULLEST_DAY = 0.05
+_CLEAREST_MONTH = 0.85
+_GOLDEN = 0.6180339887
+_WARMEST_HOUR = 15
+
+
+def year_from_monthly(
+    site: Site,
+    ghi_kwh_m2: ArrayLike,
+    temperature_c: ArrayLike | None = None,
+    daily_range_c: ArrayLike = DEFAULT_DAILY_RANGE_C,
+) -> Weather:
+    """Clear and dull days that add up to each month's GHI, with Erbs's mean day about each month's temperature.
+
+    Days follow the spread of Bendt, Collares-Pereira and Rabl (1981), in a fixed order. Hours are split by Erbs.
+    """
+    sums = _twelve(ghi_kwh_m2, "GHI", 0, 400, "kWh/m2")
+    times = year_rows()
+    month, sun = month_of(times) - 1, site.sun_at(times)
+    cosine = sun.cos_zenith
+    ceiling = extraterrestrial_w_m2(times) * cosine
+    clearness = _monthly_clearness(site, sums, np.bincount(month, ceiling) / 1000)
+    daily = np.concatenate([_daily_clearness(mean, days) for mean, days in zip(clearness, MONTH_DAYS, strict=True)])
+    ghi = _hourly_clearness(np.repeat(daily, 24), cosine) * ceiling
+    ghi *= (sums * 1000 / np.maximum(np.bincount(month, ghi), 1e-9))[month]
+
+    note = "The hours are made up from monthly figures, with clear and dull days: walls can be about 8% off."
+    if temperature_c is None:
+        temperature = latitude_temperature(site, times)
+        note += " Air temperature is a rough estimate from the latitude."
+    else:
+        mean = _twelve(temperature_c, "temperature", -70, 50, "°C")
+        swing = _twelve(np.resize(daily_range_c, 12), "daily range of temperature", 0, 50, "°C")
+        temperature = erbs_temperature(mean[month], swing[month], sun.solar_hour)
+    return _weather(site, times, ghi, temperature, "Monthly figures", note, temperature_c is not None)
+
+
+def sine_days(site: Site, peak_w_m2: ArrayLike, min_c: ArrayLike, max_c: ArrayLike) -> Weather:
+    """The Adrar method: GHI is a sine from sunrise to sunset that reaches the month's peak at solar noon.
+
+    Temperature is a sinusoid between the month's limits, warmest at 15:00 solar time. Hours are split by Erbs.
+    """
+    peak = _twelve(peak_w_m2, "peak flux", 0, 1400, "W/m2")
+    low, high = _twelve(min_c, "minimum temperature", -90, 60, "°C"), _twelve(max_c, "maximum temperature", -90, 60, "°C")
+    if (low > high).any():
+        raise InputError(f"{MONTH_NAMES[np.argmax(low > high)]}'s minimum temperature is above its maximum. Swap them.")
+    times = year_rows()
+    month, sun = month_of(times) - 1, site.sun_at(times)
+    _check_peaks(site, peak, month, extraterrestrial_w_m2(times) * sun.cos_zenith)
+    sunset_cosine = -np.tan(np.radians(site.latitude)) * np.tan(np.radians(sun.declination_deg))
+    half_day = np.degrees(np.arccos(np.clip(sunset_cosine, -1, 1))) / 15
+    phase = np.abs(sun.solar_hour - 12) / np.maximum(half_day, 1e-9)
+    ghi = np.where(phase < 1, peak[month] * np.cos(np.pi / 2 * phase), 0.0)
+    swing = np.cos(2 * np.pi * (sun.solar_hour - _WARMEST_HOUR) / 24)
+    temperature = (high + low)[month] / 2 + (high - low)[month] / 2 * swing
+    note = "Every day is a sine that reaches its month's peak flux. With no dull days, totals are an upper bound."
+    return _weather(site, times, ghi, temperature, "Monthly peak flux", note, True)
+
+
+def read_monthly(path: str | Path, site: Site | None = None) -> Weather:
+    """A table of twelve months: GHI sums with mean temperatures, or peak flux with minimum and maximum ones."""
+    from .monthly_table import read_monthly_table
+
+    return read_monthly_table(path, site)
+
+
+def _weather(
+    site: Site, times: Times, ghi: Floats, temperature: Floats, source: str, note: str, has_temperature: bool
+) -> Weather:
+    dni, dhi = erbs_split(ghi, site.sun_at(times).cos_zenith, extraterrestrial_w_m2(times))
+    wind = np.full(len(times), DEFAULT_WIND_M_S)
+    return Weather(site, times, 1.0, ghi, dni, dhi, temperature, wind, source, "monthly", [note], has_temperature)
+
+
+def _twelve(figures: ArrayLike, name: str, low: float, high: float, unit: str) -> Floats:
+    try:
+        values = np.asarray(figures, dtype=float)
+    except (TypeError, ValueError):
+        values = np.empty(0)
+    if values.shape != (12,):
+        raise InputError(f"The {name} needs twelve numbers, January to December.")
+    if not (inside := (values >= low) & (values <= high)).all():
+        month = int(np.argmin(inside))
+        raise InputError(f"{MONTH_NAMES[month]}'s {name} cannot be {values[month]:g}. Enter {low:g} to {high:g} {unit}.")
+    return values
+
+
+def _monthly_clearness(site: Site, sums: Floats, ceilings: Floats) -> Floats:
+    too_bright = sums > _CLEAREST_MONTH * ceilings + 2  # twilight lights a polar month that has no sun
+    if too_bright.any():
+        month = int(np.argmax(too_bright))
+        raise InputError(
+            f"{MONTH_NAMES[month]}'s GHI of {sums[month]:g} kWh/m2 is more than clear skies give at {place_label(site)}, "
+            f"about {_CLEAREST_MONTH * ceilings[month]:.0f}. Check the unit, and that a southern latitude is negative."
+        )
+    if sums.sum() < 0.15 * ceilings.sum():
+        raise InputError(
+            f"A GHI of {sums.sum():.3g} kWh/m2 a year is too little for any climate at {place_label(site)}. "
+            "Enter each month's sum, not its daily mean."
+        )
+    return np.clip(sums / np.maximum(ceilings, 1e-9), 2 * _DULLEST_DAY, _CLEAREST_MONTH)
+
+
+def _check_peaks(site: Site, peak: Floats, month: Ints, ceiling: Floats) -> None:
+    highest = np.array([ceiling[month == index].max() for index in range(12)])
+    if (peak > highest + 20).any():
+        index = int(np.argmax(peak > highest + 20))
+        raise InputError(
+            f"{MONTH_NAMES[index]}'s peak flux of {peak[index]:g} W/m2 is more than the sun gives at {place_label(site)}, "
+            f"{highest[index]:.0f}. Check it, and that a southern latitude is negative."
+        )
+    if peak.max() < 0.1 * highest.max():
+        raise InputError(f"A peak flux of {peak.max():g} is too little for daylight. Enter it in W/m2.")
+
+
+def _daily_clearness(mean: float, days: int) -> Floats:
+    """Evenly spaced quantiles of an exponential density between the dullest and the clearest day, dealt over the month."""
+    clearest = max(0.6313 + 0.267 * mean - 11.9 * (mean - 0.75) ** 8, mean + 0.03)
+    quantiles = (np.argsort(np.argsort(np.arange(days) * _GOLDEN % 1)) + 0.5) / days
+    rates = np.linspace(-40, 40, 400)[:, None]
+    spreads = _DULLEST_DAY + (clearest - _DULLEST_DAY) * np.log1p(quantiles * np.expm1(rates)) / rates
+    return np.asarray(spreads[np.argmin(np.abs(spreads.mean(axis=1) - mean))])
+
+
+def _hourly_clearness(daily: Floats, cosine: Floats) -> Floats:
+    """The trend with air mass and the scatter about it of Graham and Hollands (1990), with a fixed sequence for chance."""
+    air_mass = 1 / np.maximum(cosine, 0.05)
+    trend = daily - 1.167 * daily**3 * (1 - daily) + 0.979 * (1 - daily) * np.exp(-1.141 * (1 - daily) / daily * air_mass)
+    scatter = 0.16 * np.sin(np.pi * daily / 0.9)
+    chance = (np.arange(len(daily)) * np.sqrt(2) % 1 - 0.5) * np.sqrt(12)
+    return np.asarray(np.clip(trend + scatter * chance, 0.02, 0.8))
