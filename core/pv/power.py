@@ -8,7 +8,6 @@ from .modules import Module
 # Nominal operating cell temperatures. The first two are PVWatts's; SAM adds 18 for a module with no air behind it.
 OPEN_RACK_C, VENTILATED_C, CLOSED_C = 45.0, 49.0, 63.0
 _ANGULAR_LOSS = 0.16  # Martin and Ruiz's a_r for clean glass
-_LOW_LIGHT = 0.02
 
 
 def martin_ruiz(cos_incidence: Floats) -> Floats:
@@ -29,11 +28,6 @@ def noct_cell_temperature_c(
     """SAM's NOCT model, for an array one storey up."""
     cooling = 9.5 / (5.7 + 3.8 * 0.51 * wind_m_s)
     return np.asarray(air_c + irradiance_w_m2 * cooling * ((noct_c - 20) * ((1 - module.efficiency / 0.9) / 800)))
-
-
-def low_light_factor(effective_w_m2: Floats) -> Floats:
-    """Efficiency falls with the logarithm of the light, as the cells' voltage does."""
-    return np.asarray(1 + _LOW_LIGHT * np.log(np.clip(effective_w_m2 * 0.001, 1e-3, 1)))
 
 
 def pvwatts_inverter(dc: Floats, efficiency: float, dc_ac_ratio: float) -> tuple[Floats, Floats]:

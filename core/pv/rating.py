@@ -21,16 +21,7 @@ from .results import Panels
 from .settings import ArraySettings
 from .shade import POINTS, Shade, shade_points
 
-LOSSES = (
-    "Shading",
-    "Incidence angle",
-    "Partial shade",
-    "Temperature",
-    "Low light",
-    "System",
-    "Inverter",
-    "Clipping",
-)
+LOSSES = ("Shading", "Incidence angle", "Partial shade", "Temperature", "System", "Inverter", "Clipping")
 _LIFT_M = 0.01  # of sensors above the glass
 _GLASS_REFLECTANCE = 0.06
 _SEAM_M = 0.051  # a gap up to this wide lets no light worth counting between panels
@@ -52,7 +43,7 @@ class Rating:
     group_kwh: Floats  # (groups, rows)
 
     def hourly_kwh(self, chosen: Ints, month: Ints) -> Floats:
-        """In each weather row. A group chosen in part lends its shape; each month's sum is that of the chosen panels."""
+        """In each weather row. A group chosen in part lends its shape; the months' sums are exact."""
         groups, energy = len(self.group_kwh), self.panels.energy_kwh
         share = np.bincount(self.group[chosen], energy[chosen], groups)
         share = share / np.maximum(np.bincount(self.group, energy, groups), 1e-30)
@@ -164,10 +155,9 @@ def _convert(
     air_c, wind = weather.temperature_c[rows].astype(np.float32), weather.wind_m_s[rows].astype(np.float32)
     cell_c = power.noct_cell_temperature_c(incident, air_c, wind, _column(noct), module)
     warm = usable * np.maximum(1 + module.temperature_percent_c / 100 * (cell_c - 25), 0)
-    made = warm * power.low_light_factor(usable)
-    dc = made * (1 - settings.system_loss_percent / 100)
+    dc = warm * (1 - settings.system_loss_percent / 100)
     unclipped, ac = power.pvwatts_inverter(dc, settings.inverter_efficiency_percent / 100, settings.dc_ac_ratio)
-    left = (incident, absorbed, usable, warm, made, dc, unclipped, ac)
+    left = (incident, absorbed, usable, warm, dc, unclipped, ac)
     return np.stack([watts.sum(axis=1) for watts in left], axis=1).astype(float), ac
 
 

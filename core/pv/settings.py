@@ -70,7 +70,7 @@ class ArraySettings(Validated):
         14.08, 0, 90, "System losses", "Percent lost to dirt, wiring, mismatch, ageing and downtime, as in PVWatts"
     )
     inverter_efficiency_percent: float = _number(96, 50, 99.5, "Inverter efficiency", "Nominal efficiency in percent")
-    dc_ac_ratio: float = _number(1.2, 0.5, 3, "DC to AC ratio", "The panels' rated power over the inverter's")
+    dc_ac_ratio: float = _number(1.15, 0.5, 3, "DC to AC ratio", "The panels' rated power over the inverter's")
 
 
 class DesignSettings(ArraySettings):
