@@ -61,7 +61,9 @@ def parse_table(text: str, label: str) -> Table:
         for index in range(first, last)
         if not (valued[index] or rows[index] in rows[:first] or numbered[index][1].startswith("#"))
     ]
-    notes = [f"Lines that hold no values were left out: {len(strays)}, the first being line {strays[0]}."] if strays else []
+    notes = (
+        [f"Lines that hold no values were left out: {len(strays)}, the first being line {strays[0]}."] if strays else []
+    )
     return Table(label, separator, rows[:first], names, [rows[i] for i in body], [numbered[i][0] for i in body], notes)
 
 

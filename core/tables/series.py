@@ -29,7 +29,7 @@ class Series:
 
 
 def read_series(path: str | Path, what: str) -> Series:
-    """Every column of numbers in a table with times, or with a whole year of rows. `what` names the file in messages."""
+    """Every column of numbers in a table with times or a whole year of rows. `what` names the file in messages."""
     table = parse_table(read_text(path, what), file_label(path, what))
     timeline = find_timeline(table)
     columns = {
@@ -38,7 +38,9 @@ def read_series(path: str | Path, what: str) -> Series:
         if column not in timeline.columns and holds_numbers(table, column)
     }
     if not columns:
-        raise InputError(f"{table.label} has times but no column of numbers. Add the values, without units in the cells.")
+        raise InputError(
+            f"{table.label} has times but no column of numbers. Add the values, without units in the cells."
+        )
     notes = [*table.notes, *timeline.notes, *absent_note(timeline.times, timeline.step_hours)]
     if timeline.guessed:
         notes.append(f"Each time was taken as the start of its {timeline.step_hours * 60:g} minutes.")

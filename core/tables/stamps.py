@@ -67,7 +67,9 @@ def find_stamps(table: Table) -> Stamps | None:
         hours = hours + (whole_column(table, named["minute"], 0, 60) / 60 if "minute" in named else 0)
     used = (*dated, *clocks, *named.values())
     stated = _zone_in(" ".join(table.names[column] for column in used))
-    return Stamps(dates, hours, np.full(len(hours), stated) if zone is None and stated is not None else zone, used, notes)
+    return Stamps(
+        dates, hours, np.full(len(hours), stated) if zone is None and stated is not None else zone, used, notes
+    )
 
 
 def dates_from(table: Table, year: int | None, month: int, day: int) -> Ints:
@@ -101,9 +103,13 @@ def whole_column(table: Table, column: int, low: float, high: float) -> Floats:
 def _is_date(cell: str, name: str) -> bool:
     text = plain(cell)
     if re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", text):
-        return bool(_TIME_NAME.search(plain(name)) or re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d([0-2]\d([0-5]\d)?)?", text))
+        return bool(
+            _TIME_NAME.search(plain(name)) or re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d([0-2]\d([0-5]\d)?)?", text)
+        )
     day = _CLOCK.sub("", text) if not re.match(r"\d{8}", text) else "1/1"
-    return is_value(cell) and bool(re.search(r"\d[-/]\d|\d\. ?\d\d?\.|\d.*[a-z]{3}|[a-z]{3}.*\d|\d\W\d\d?\W\d\d?\W$", day))
+    return is_value(cell) and bool(
+        re.search(r"\d[-/]\d|\d\. ?\d\d?\.|\d.*[a-z]{3}|[a-z]{3}.*\d|\d\W\d\d?\W\d\d?\W$", day)
+    )
 
 
 def _zone_in(heading: str) -> float | None:
@@ -117,7 +123,11 @@ def _zone_in(heading: str) -> float | None:
 
 def _date_column(table: Table, column: int) -> tuple[Ints, Floats, Floats | None, list[str]]:
     cells = table.cells(column)
-    if not re.fullmatch(r"(19|20)\d{6}(\d\d){0,3}", cells[0]) and holds_numbers(table, column) and cells[0].count(".") < 2:
+    if (
+        not re.fullmatch(r"(19|20)\d{6}(\d\d){0,3}", cells[0])
+        and holds_numbers(table, column)
+        and cells[0].count(".") < 2
+    ):
         return (*_counted_times(table, column), [])
     days, hours, zone = _split_clocks(table, column, cells)
     dates, notes = _dates(table, column, days)
@@ -163,7 +173,7 @@ def _with_colon(match: re.Match[str]) -> str:
 
 
 def _after_clock(day: str, rest: str) -> tuple[str, float]:
-    """The date and the offset from UTC, given what follows the time: a zone, the end of a range, or more of the date."""
+    """The date and the offset from UTC, given what follows the time: a zone, a range's end or more of the date."""
     if not rest:
         return day, np.nan
     zone = _ZONE.fullmatch(rest)
@@ -184,7 +194,9 @@ def _dates(table: Table, column: int, days: list[str]) -> tuple[Ints, list[str]]
             cell = table.cells(column)[row][:40]
             raise table.refuse(row, f'"{cell}" in {table.names[column]} is not a date like the others. {_DATE_CURE}')
     found = np.unique([[readings[order] for readings in options] for order in orders], axis=0)
-    following = np.array([np.sum(np.abs(np.diff(midnights(LEAP_YEAR, dates).astype(np.int64))) == 86400) for dates in found])
+    following = np.array(
+        [np.sum(np.abs(np.diff(midnights(LEAP_YEAR, dates).astype(np.int64))) == 86400) for dates in found]
+    )
     best = found[np.argmax(following)]
     notes = []
     if len(found) > 1:

@@ -37,7 +37,9 @@ def find_timeline(table: Table) -> Timeline:
     for year, days in ((COMMON_YEAR, 365), (LEAP_YEAR, 366)):
         for minutes in _STEPS_MIN:
             if count * minutes == days * 1440:
-                counters = tuple(column for column in range(min(2, len(table.names) - 1)) if _counts_time(table, column))
+                counters = tuple(
+                    column for column in range(min(2, len(table.names) - 1)) if _counts_time(table, column)
+                )
                 return Timeline(year_rows(minutes / 60, year), minutes / 60, np.arange(count), columns=counters)
     raise InputError(
         f"{table.label} has {count:,} rows and no dates that can be read. Add a column of times like "
@@ -49,7 +51,7 @@ def timeline_of(table: Table, stamps: Stamps, centred: bool = False) -> Timeline
     """`centred`: the stamps are known to stand in the middle of their intervals."""
     notes = list(stamps.notes)
     seconds = _on_one_calendar(stamps)
-    rows = np.arange(len(seconds))
+    rows: Ints = np.arange(len(seconds))
     if np.sum(np.diff(seconds) < 0) > len(rows) / 2:
         rows = rows[::-1]
     step = _step(table, seconds)
@@ -97,7 +99,7 @@ def _on_one_calendar(stamps: Stamps) -> Ints:
     options = [midnights(year, stamps.dates).astype(np.int64) + within_day for year in calendars]
     leaps = [np.sum((np.diff(seconds) > 12 * _HOUR) | (np.diff(seconds) < -12 * _HOUR)) for seconds in options]
     spans = [np.ptp(seconds) > 367 * 24 * _HOUR for seconds in options]
-    return min(zip(leaps, spans, options, strict=True), key=lambda option: option[:2])[2]
+    return np.asarray(options[np.lexsort((spans, leaps))[0]])
 
 
 def _step(table: Table, seconds: Ints) -> int:
@@ -137,7 +139,9 @@ def _without_repeats(table: Table, seconds: Ints, rows: Ints, step: int, notes: 
                 f"Keep one row for each step of {step // 60} minutes.",
             )
     if len(repeats):
-        notes.append(f"Repeated rows were left out: {len(repeats)}, the first being line {table.lines[rows[repeats[0]]]}.")
+        notes.append(
+            f"Repeated rows were left out: {len(repeats)}, the first being line {table.lines[rows[repeats[0]]]}."
+        )
     return np.delete(rows, repeats)
 
 

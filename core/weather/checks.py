@@ -1,15 +1,15 @@
-"""From a file's values to weather fit to use. Every repair leaves a note, and a sound file's values stay as they are."""
+"""From a file's values to weather fit to use. Every repair leaves a note; sound values stay as they are."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..arrays import Floats
 from ..dates import day_label, duration
 from ..errors import InputError
 from ..tables.timeline import absent_note
 from .clock import set_clock
-from .gaps import SHORT_GAP_HOURS, fill_air, fill_short, hours_from
+from .gaps import fill_air, fill_short, hours_from
 from .record import Record
 from .series import Weather
 from .site import place_label
@@ -32,21 +32,25 @@ def checked(record: Record, source: str) -> Weather:
     notes = list(record.notes)
     site, times, step = record.site, record.times, record.step_hours
     sun = site.sun_at(times)
-    highest_deg = np.max([sun.altitude_deg, *(site.sun_at(times + duration(h)).altitude_deg for h in (-step / 2, step / 2))], 0)
+    highest_deg = np.max(
+        [sun.altitude_deg, *(site.sun_at(times + duration(h)).altitude_deg for h in (-step / 2, step / 2))], 0
+    )
     cosine, top = sun.cos_zenith, extraterrestrial_w_m2(times)
 
     parts = _possible(record, highest_deg, top, notes)
     parts = _without_night_sun(parts, step, highest_deg, cosine, notes)
     parts = _completed(record, parts, cosine, top, notes)
-    parts, missing_share = _filled(record, parts, highest_deg < _NIGHT_DEG, cosine, notes)
+    parts, missing_share = _filled(record, parts, cosine, notes)
     notes += _doubts(record, parts, cosine, top)
     temperature, wind = _air(record, notes)
     ghi, dni, dhi = parts
     has_temperature = bool(np.isfinite(record.temperature_c).any())
-    weather = Weather(site, times, step, ghi, dni, dhi, temperature, wind, source, "file", notes, has_temperature, missing_share)
+    weather = Weather(
+        site, times, step, ghi, dni, dhi, temperature, wind, source, "file", notes, has_temperature, missing_share
+    )
     if not weather.is_full_year:
         span = f"{day_label(times[0])} to {day_label(times[-1])}"
-        notes.append(f"The file covers only {span}: totals are {weather.span_label}, not for a year.")
+        notes.append(f"The file covers only {span}: totals are for those days, not for a year.")
     return weather
 
 
@@ -59,7 +63,10 @@ def _without_gap_codes(record: Record) -> Record:
     ghi, dni, dhi = light(record.ghi), light(record.dni), light(record.dhi)
     beam_expected = np.nansum(ghi - dhi) > 0.05 * np.nansum(ghi)
     nothing = np.full(len(ghi), np.nan)
-    ghi, dhi = (values if (values > 0).any() or not ((ghi > 0) | (dni > 0) | (dhi > 0)).any() else nothing for values in (ghi, dhi))
+    ghi, dhi = (
+        values if (values > 0).any() or not ((ghi > 0) | (dni > 0) | (dhi > 0)).any() else nothing
+        for values in (ghi, dhi)
+    )
     return replace(
         record,
         ghi=ghi,
@@ -88,7 +95,9 @@ def _possible(record: Record, highest_deg: Floats, top: Floats, notes: list[str]
     return np.where(impossible, np.nan, np.maximum(parts, 0) + 0.0)
 
 
-def _without_night_sun(parts: Floats, step_hours: float, highest_deg: Floats, cosine: Floats, notes: list[str]) -> Floats:
+def _without_night_sun(
+    parts: Floats, step_hours: float, highest_deg: Floats, cosine: Floats, notes: list[str]
+) -> Floats:
     """A row whose sun is up for part of its interval keeps its beam, unless the file's nights are sunny too."""
     night = highest_deg < _NIGHT_DEG
     false = np.stack([highest_deg < _DARK_DEG, night, highest_deg < _DARK_DEG]) | (night & (parts > 100))
@@ -105,7 +114,9 @@ def _completed(record: Record, parts: Floats, cosine: Floats, top: Floats, notes
     ghi, dni, dhi = parts
     has_ghi, has_dni, has_dhi = (np.isfinite(values).any() for values in (record.ghi, record.dni, record.dhi))
     if not (has_ghi or (has_dni and has_dhi)):
-        raise InputError(f"{record.label} has no values of global irradiance (GHI), nor of both DNI and DHI. Choose another.")
+        raise InputError(
+            f"{record.label} has no values of global irradiance (GHI), nor of both DNI and DHI. Choose another."
+        )
     split = np.isnan(dni) & np.isnan(dhi)
     erbs_dni, erbs_dhi = erbs_split(ghi, cosine, top)
     dni = np.where(split, erbs_dni, np.where(np.isnan(dni), beam_from(ghi, dhi, cosine, top), dni))
@@ -122,24 +133,24 @@ def _completed(record: Record, parts: Floats, cosine: Floats, top: Floats, notes
     if mended.any():
         hours = hours_from(mended, record.times, record.step_hours)
         notes.append(f"A missing part of the irradiance was derived from the others for {hours}.")
-    return whole
+    return np.asarray(whole)
 
 
-def _filled(record: Record, parts: Floats, night: Bools, cosine: Floats, notes: list[str]) -> tuple[Floats, float]:
+def _filled(record: Record, parts: Floats, cosine: Floats, notes: list[str]) -> tuple[Floats, float]:
     """Short gaps filled and long ones dark, with the share of the file's sun that the dark ones stand for."""
     times, step = record.times, record.step_hours
+    night = cosine == 0
     parts = np.where(np.isnan(parts) & night, 0.0, parts)
     gap = np.isnan(parts).any(axis=0)
     # Irradiance over the sun's height varies slowly, so it is what is carried across a gap.
-    shape = np.stack([cosine + 0.03, (cosine + 0.01) ** 0.3, cosine + 0.03]) * ~night
-    ratios = np.where(gap | night, np.nan, parts / np.maximum(shape, 1e-9))
-    _, dni, dhi = (fill_short(ratio, gap, times, step) * scale for ratio, scale in zip(ratios, shape, strict=True))
+    shapes = np.stack([(cosine + 0.01) ** 0.3, cosine + 0.03])
+    ratios = np.where(gap, np.nan, parts[1:] / shapes)
+    ratios[:, ~night] = [fill_short(ratio[~night], times[~night], step) for ratio in ratios]
+    dni, dhi = np.minimum(ratios * shapes, np.nanmax(parts[1:], axis=1, initial=0, keepdims=True))
     parts = np.where(gap, np.stack([dhi + dni * cosine, dni, dhi]), parts)
     long = np.isnan(parts).any(axis=0)
     if (gap & ~long).any():
-        notes.append(
-            f"Gaps of up to {SHORT_GAP_HOURS} hours in the irradiance were filled: {hours_from(gap & ~long, times, step)}."
-        )
+        notes.append(f"Short gaps in the irradiance were filled: {hours_from(gap & ~long, times, step)}.")
     lost = float(cosine[long].sum())
     if lost > cosine.sum() / 2 or not np.nansum(parts) > 0:
         raise InputError(f"{record.label} has no sunlight in most of its daytime rows. Choose a more complete file.")
@@ -207,5 +218,7 @@ def _air(record: Record, notes: list[str]) -> tuple[Floats, Floats]:
             notes.append(f"Missing or impossible {name} was filled in for {hours_from(gap, times, step)}.")
         filled.append(default if gap.all() else fill_air(values, times, step))
     if absent and not record.sun_only:
-        notes.append(f"The file has {' and '.join(absent)}. Irradiation does not depend on that, and PV yield only a little.")
+        notes.append(
+            f"The file has {' and '.join(absent)}. Irradiation does not depend on that, and PV yield only a little."
+        )
     return filled[0], filled[1]

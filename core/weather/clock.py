@@ -32,7 +32,8 @@ def set_clock(record: Record) -> Record:
     shift = nearest if abs(nearest - found) <= (1 if closes else slack) else found
     hours, minutes = divmod(round(abs(shift)), 60)
     amount = " ".join([f"{hours} h"] * bool(hours) + [f"{minutes} min"] * bool(minutes))
-    note = f"The file's sunlight fits a time {amount} {'later' if shift > 0 else 'earlier'} than stated, so its times were moved."
+    way = "later" if shift > 0 else "earlier"
+    note = f"The file's sunlight fits a time {amount} {way} than stated, so its times were moved."
     if hours:
         note += " Check its time zone and the site's longitude."
     return replace(record, times=record.times + duration(shift / 60), notes=[*record.notes, note])
@@ -76,8 +77,8 @@ def _best_shift_min(record: Record, rows: Ints, closes: bool) -> float | None:
     coarse = np.arange(-720.0, 720, 30)
     best = coarse[np.argmin(_misfit(record, _sample(rows, _SAMPLE_ROWS), coarse, closes).sum(axis=1))]
     rows = _sample(rows, _SAMPLE_ROWS * (2 if closes else 10))
-    for reach, stride in ((30, 6), (4, 1)):
-        shifts = np.append(best + np.arange(-reach, reach + 1, stride), 0)
+    for reach, stride in ((30, 6), (4, 1), (0.5, 0.25)):
+        shifts = np.append(best + np.arange(-reach, reach + stride, stride), 0)
         misfit = _misfit(record, rows, shifts, closes).sum(axis=1)
         best = shifts[np.argmin(misfit)]
     return float(best) if misfit.min() < 0.9 * misfit[-1] else 0.0

@@ -27,9 +27,9 @@ _HEADINGS = {
     "wind": (r"\b(ws ?10m|wspd|wind ?speed\w*|windgeschw\w*|wind ?vel\w*)\b", r"\b(ws|wind|vent|viento)\b"),
 }
 _OTHER = (
-    r"\b(source|uncert\w*|flag|qc|quality|illum\w*|lux|lx|clear ?sky|clrsky|cs|tilt\w*|poa|plane of|inclined|extraterr\w*|etrn?|"
-    r"toa|uv\w*|net|long ?wave|infrared|reflect\w*|zenith|azimuth|angle|elevation|time|dew\w*|wet|module|cell|panel|soil|"
-    r"ground|gust|direction|std|units|min|max\w*|minimum|peak|fraction)\b"
+    r"\b(source|uncert\w*|flag|qc|quality|illum\w*|lux|lx|clear ?sky|clrsky|cs|tilt\w*|poa|plane of|"
+    r"inclined|extraterr\w*|etrn?|toa|uv\w*|net|long ?wave|infrared|reflect\w*|zenith|azimuth|angle|elevation|time|"
+    r"dew\w*|wet|module|cell|panel|soil|ground|gust|direction|std|units|min|max\w*|minimum|peak|fraction)\b"
 )
 # Watt-hours on a square metre in one of each unit. Longer names come first.
 _ENERGY_WH_M2 = {"kwh": 1000, "mj": 1e6 / 3600, "kj": 1000 / 3600, "j cm": 1e4 / 3600, "wh": 1, "j": 1 / 3600}
@@ -47,10 +47,14 @@ def find_column(table: Table, quantity: str) -> int | None:
     others = [patterns for name, patterns in _HEADINGS.items() if name != quantity]
     for rank, pattern in enumerate(_HEADINGS[quantity]):
         rivals = "|".join([_OTHER, *(rival for patterns in others for rival in patterns[:rank])])
-        found = [column for column, text in enumerate(words) if re.search(pattern, text) and not re.search(rivals, text)]
+        found = [
+            column for column, text in enumerate(words) if re.search(pattern, text) and not re.search(rivals, text)
+        ]
         if len(found) > 1:
             first, second = (table.names[column] for column in found[:2])
-            raise InputError(f'{table.label} is ambiguous: "{first}" and "{second}" could both be its {quantity}. Keep one.')
+            raise InputError(
+                f'{table.label} is ambiguous: "{first}" and "{second}" could both be its {quantity}. Keep one.'
+            )
         if found:
             return found[0]
     return None
@@ -64,7 +68,9 @@ def is_horizontal_beam(heading: str) -> bool:
 def energy_wh_m2(heading: str) -> float | None:
     """Watt-hours on a square metre in the heading's unit, if that is one of energy."""
     words = words_of(heading)
-    return next((size for unit, size in _ENERGY_WH_M2.items() if re.search(rf"\b{unit}( ?m ?2|2| m| sqm|\b)", words)), None)
+    return next(
+        (size for unit, size in _ENERGY_WH_M2.items() if re.search(rf"\b{unit}( ?m ?2|2| m| sqm|\b)", words)), None
+    )
 
 
 def irradiance_w_m2(table: Table, column: int, step_hours: float) -> Floats:
@@ -72,7 +78,9 @@ def irradiance_w_m2(table: Table, column: int, step_hours: float) -> Floats:
     energy = energy_wh_m2(name)
     if energy is None and not re.search(r"\bkw( ?m ?2)?\b", words_of(name)):
         return values
-    gap_codes = np.isin(np.abs(values), (999, 999.9, 9999)) if (energy or 1000) > 100 else np.isin(values, (-999, -9999, 9999))
+    gap_codes = (
+        np.isin(np.abs(values), (999, 999.9, 9999)) if (energy or 1000) > 100 else np.isin(values, (-999, -9999, 9999))
+    )
     return np.where(gap_codes, np.nan, values * (1000 if energy is None else energy / step_hours))
 
 
@@ -85,4 +93,6 @@ def temperature_c(table: Table, column: int) -> Floats:
 
 def wind_m_s(table: Table, column: int) -> Floats:
     words = words_of(table.names[column])
-    return numbers(table, column) * next((size for unit, size in _WIND_M_S.items() if re.search(rf"\b({unit})\b", words)), 1)
+    return numbers(table, column) * next(
+        (size for unit, size in _WIND_M_S.items() if re.search(rf"\b({unit})\b", words)), 1
+    )

@@ -47,7 +47,9 @@ def read_epw(table: Table, location: list[str]) -> Record:
     place = (np.arange(len(hours)) - np.repeat(begins, lengths)) % per_hour
     notes = list(table.notes)
     if per_hour > 1 and numbers(table, 4)[0] == 0:
-        notes.append("The file's minutes mark the start of each interval, not its end as the format has it, and were read so.")
+        notes.append(
+            "The file's minutes mark the start of each interval, not its end as the format has it, and were read so."
+        )
     timeline = timeline_of(table, Stamps(dates, hours - 1 + (place + 0.5) / per_hour), centred=True)
     check_ends_a_day(table, timeline)
     ghi, dni, dhi, temperature, wind = (numbers(table, column)[timeline.rows] for column in _EPW_VALUES.values())
@@ -68,7 +70,9 @@ def read_wea(table: Table) -> Record:
     site = site_from(table.label, figure("latitude"), figure("longitude", -1), zone, figure("site_elevation"), name)
     units = figure("weather_data_file_units")
     if units not in (None, 1):
-        raise InputError(f"{table.label} has units of kind {units:g}. Export it as DNI and DHI in W/m2, which is kind 1.")
+        raise InputError(
+            f"{table.label} has units of kind {units:g}. Export it as DNI and DHI in W/m2, which is kind 1."
+        )
     if len(table.rows[-1]) < 5:
         raise cut_short(table.label)
     table = replace(table, names=["month", "day", "hour", "DNI", "DHI"])

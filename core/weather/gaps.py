@@ -8,9 +8,9 @@ from ..dates import Times, day_label, duration, hour_of
 SHORT_GAP_HOURS = 3
 
 
-def fill_short(values: Floats, gap: Bools, times: Times, step_hours: float) -> Floats:
-    """Straight lines across each short run of `gap`, from values close by; NaN elsewhere in the gaps."""
-    known = np.isfinite(values)
+def fill_short(values: Floats, times: Times, step_hours: float) -> Floats:
+    """Straight lines across each short run of NaN, from values close by in time."""
+    known, gap = np.isfinite(values), np.isnan(values)
     if not known.any() or not gap.any():
         return values
     hours = (times - times[0]) / duration(1)
@@ -27,7 +27,7 @@ def fill_short(values: Floats, gap: Bools, times: Times, step_hours: float) -> F
 
 def fill_air(values: Floats, times: Times, step_hours: float) -> Floats:
     """Temperature or wind: across a long gap, each hour of the day runs straight between the days on either side."""
-    values = fill_short(values, np.isnan(values), times, step_hours).copy()
+    values = fill_short(values, times, step_hours).copy()
     hours, hour_of_day = (times - times[0]) / duration(1), hour_of(times).astype(np.int64)
     known = np.isfinite(values)
     for hour in np.unique(hour_of_day[~known]):

@@ -27,12 +27,15 @@ def read_horizon(path: str | Path) -> Horizon:
     text, label = read_text(path, "horizon"), file_label(path, "horizon")
     table = pvgis_table(text, label, "horizon_profile", "horizon") if is_json(text) else parse_table(text, label)
     if not 4 <= len(table.rows) <= _MAX_POINTS:
-        raise InputError(f"{label} has {len(table.rows):,} rows, and a horizon needs 4 to {_MAX_POINTS:,}. Check the file.")
+        raise InputError(
+            f"{label} has {len(table.rows):,} rows, and a horizon needs 4 to {_MAX_POINTS:,}. Check the file."
+        )
     azimuth, altitude = _angles(table)
     azimuth, first = np.unique(azimuth % 360, return_index=True)
     if np.diff(azimuth, append=azimuth[0] + 360).max() > _WIDEST_GAP_DEG:
         raise InputError(
-            f"{label} does not go all the way round. Give an altitude at least every {_WIDEST_GAP_DEG} degrees, 0 where it is open."
+            f"{label} does not go all the way round. "
+            f"Give an altitude at least every {_WIDEST_GAP_DEG} degrees, 0 where it is open."
         )
     return Horizon(azimuth_deg=tuple(azimuth.tolist()), altitude_deg=tuple(np.maximum(altitude[first], 0).tolist()))
 

@@ -1,5 +1,6 @@
 """A year of hours from twelve monthly figures."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,10 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, Ints
 from ..dates import MONTH_DAYS, MONTH_NAMES, Times, month_of, year_rows
 from ..errors import InputError
+from ..tables.grid import Table, parse_table
+from ..tables.text import file_label, read_text
+from .header import table_site
+from .monthly_table import monthly_columns
 from .series import Site, Weather
 from .site import place_label
 from .split import erbs_split
@@ -16,6 +21,7 @@ from .temperature import DEFAULT_DAILY_RANGE_C, DEFAULT_WIND_M_S, erbs_temperatu
 
 _DULLEST_DAY = 0.05
 _CLEAREST_MONTH = 0.85
+_AIR_MASS_POWER = 0.25  # how an hour's clearness falls with the sun's height
 _GOLDEN = 0.6180339887
 _WARMEST_HOUR = 15
 
@@ -37,7 +43,8 @@ def year_from_monthly(
     ceiling = extraterrestrial_w_m2(times) * cosine
     clearness = _monthly_clearness(site, sums, np.bincount(month, ceiling) / 1000)
     daily = np.concatenate([_daily_clearness(mean, days) for mean, days in zip(clearness, MONTH_DAYS, strict=True)])
-    ghi = _hourly_clearness(np.repeat(daily, 24), cosine) * ceiling
+    shape = (ceiling * cosine**_AIR_MASS_POWER).reshape(-1, 24)
+    ghi = (shape * (daily * ceiling.reshape(-1, 24).sum(axis=1) / np.maximum(shape.sum(axis=1), 1e-9))[:, None]).ravel()
     ghi *= (sums * 1000 / np.maximum(np.bincount(month, ghi), 1e-9))[month]
 
     note = "The hours are made up from monthly figures, with clear and dull days: walls can be about 8% off."
@@ -57,7 +64,10 @@ def sine_days(site: Site, peak_w_m2: ArrayLike, min_c: ArrayLike, max_c: ArrayLi
     Temperature is a sinusoid between the month's limits, warmest at 15:00 solar time. Hours are split by Erbs.
     """
     peak = _twelve(peak_w_m2, "peak flux", 0, 1400, "W/m2")
-    low, high = _twelve(min_c, "minimum temperature", -90, 60, "°C"), _twelve(max_c, "maximum temperature", -90, 60, "°C")
+    low, high = (
+        _twelve(min_c, "minimum temperature", -90, 60, "°C"),
+        _twelve(max_c, "maximum temperature", -90, 60, "°C"),
+    )
     if (low > high).any():
         raise InputError(f"{MONTH_NAMES[np.argmax(low > high)]}'s minimum temperature is above its maximum. Swap them.")
     times = year_rows()
@@ -75,9 +85,24 @@ def sine_days(site: Site, peak_w_m2: ArrayLike, min_c: ArrayLike, max_c: ArrayLi
 
 def read_monthly(path: str | Path, site: Site | None = None) -> Weather:
     """A table of twelve months: GHI sums with mean temperatures, or peak flux with minimum and maximum ones."""
-    from .monthly_table import read_monthly_table
+    return monthly_weather(parse_table(read_text(path, "monthly"), file_label(path, "monthly")), site, Path(path).name)
 
-    return read_monthly_table(path, site)
+
+def monthly_weather(table: Table, given: Site | None, source: str) -> Weather:
+    sums, peak, mean, low, high = monthly_columns(table)
+    site = table_site(table, given)
+    if sums is not None and low is not None and high is not None:
+        weather = year_from_monthly(site, sums, (low + high) / 2 if mean is None else mean, high - low)
+    elif sums is not None:
+        weather = year_from_monthly(site, sums, mean)
+    elif peak is not None and low is not None and high is not None:
+        weather = sine_days(site, peak, low, high)
+    else:
+        raise InputError(
+            f'{table.label} needs the columns "GHI (kWh/m2)" and "Temperature", '
+            'or "Peak flux (W/m2)", "Min temperature" and "Max temperature". Add or rename them.'
+        )
+    return replace(weather, source=source)
 
 
 def _weather(
@@ -97,7 +122,9 @@ def _twelve(figures: ArrayLike, name: str, low: float, high: float, unit: str) -
         raise InputError(f"The {name} needs twelve numbers, January to December.")
     if not (inside := (values >= low) & (values <= high)).all():
         month = int(np.argmin(inside))
-        raise InputError(f"{MONTH_NAMES[month]}'s {name} cannot be {values[month]:g}. Enter {low:g} to {high:g} {unit}.")
+        raise InputError(
+            f"{MONTH_NAMES[month]}'s {name} cannot be {values[month]:g}. Enter {low:g} to {high:g} {unit}."
+        )
     return values
 
 
@@ -106,15 +133,16 @@ def _monthly_clearness(site: Site, sums: Floats, ceilings: Floats) -> Floats:
     if too_bright.any():
         month = int(np.argmax(too_bright))
         raise InputError(
-            f"{MONTH_NAMES[month]}'s GHI of {sums[month]:g} kWh/m2 is more than clear skies give at {place_label(site)}, "
-            f"about {_CLEAREST_MONTH * ceilings[month]:.0f}. Check the unit, and that a southern latitude is negative."
+            f"{MONTH_NAMES[month]}'s GHI of {sums[month]:g} kWh/m2 is more than clear skies give at "
+            f"{place_label(site)}, about {_CLEAREST_MONTH * ceilings[month]:.0f}. "
+            "Check the unit, and that a southern latitude is negative."
         )
     if sums.sum() < 0.15 * ceilings.sum():
         raise InputError(
             f"A GHI of {sums.sum():.3g} kWh/m2 a year is too little for any climate at {place_label(site)}. "
             "Enter each month's sum, not its daily mean."
         )
-    return np.clip(sums / np.maximum(ceilings, 1e-9), 2 * _DULLEST_DAY, _CLEAREST_MONTH)
+    return np.asarray(np.clip(sums / np.maximum(ceilings, 1e-9), 2 * _DULLEST_DAY, _CLEAREST_MONTH))
 
 
 def _check_peaks(site: Site, peak: Floats, month: Ints, ceiling: Floats) -> None:
@@ -122,26 +150,17 @@ def _check_peaks(site: Site, peak: Floats, month: Ints, ceiling: Floats) -> None
     if (peak > highest + 20).any():
         index = int(np.argmax(peak > highest + 20))
         raise InputError(
-            f"{MONTH_NAMES[index]}'s peak flux of {peak[index]:g} W/m2 is more than the sun gives at {place_label(site)}, "
-            f"{highest[index]:.0f}. Check it, and that a southern latitude is negative."
+            f"{MONTH_NAMES[index]}'s peak flux of {peak[index]:g} W/m2 is more than the sun gives at "
+            f"{place_label(site)}, {highest[index]:.0f}. Check it, and that a southern latitude is negative."
         )
     if peak.max() < 0.1 * highest.max():
         raise InputError(f"A peak flux of {peak.max():g} is too little for daylight. Enter it in W/m2.")
 
 
 def _daily_clearness(mean: float, days: int) -> Floats:
-    """Evenly spaced quantiles of an exponential density between the dullest and the clearest day, dealt over the month."""
+    """Even quantiles of an exponential density from the dullest day to the clearest, dealt over the month."""
     clearest = max(0.6313 + 0.267 * mean - 11.9 * (mean - 0.75) ** 8, mean + 0.03)
     quantiles = (np.argsort(np.argsort(np.arange(days) * _GOLDEN % 1)) + 0.5) / days
     rates = np.linspace(-40, 40, 400)[:, None]
     spreads = _DULLEST_DAY + (clearest - _DULLEST_DAY) * np.log1p(quantiles * np.expm1(rates)) / rates
     return np.asarray(spreads[np.argmin(np.abs(spreads.mean(axis=1) - mean))])
-
-
-def _hourly_clearness(daily: Floats, cosine: Floats) -> Floats:
-    """The trend with air mass and the scatter about it of Graham and Hollands (1990), with a fixed sequence for chance."""
-    air_mass = 1 / np.maximum(cosine, 0.05)
-    trend = daily - 1.167 * daily**3 * (1 - daily) + 0.979 * (1 - daily) * np.exp(-1.141 * (1 - daily) / daily * air_mass)
-    scatter = 0.16 * np.sin(np.pi * daily / 0.9)
-    chance = (np.arange(len(daily)) * np.sqrt(2) % 1 - 0.5) * np.sqrt(12)
-    return np.asarray(np.clip(trend + scatter * chance, 0.02, 0.8))

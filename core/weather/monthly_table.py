@@ -13,10 +13,6 @@ from ..tables.numbers import numbers
 from ..tables.spelling import MONTH_WORDS, plain
 from ..tables.stamps import month_column
 from . import columns
-from .monthly import sine_days, year_from_monthly
-from .series import Site, Weather
-from .tabular import named_site, site_needed
-from .temperature import DEFAULT_DAILY_RANGE_C
 
 _LIGHT = r"flux|ghi|irrad|rad|glob|solar|\bw ?m"
 
@@ -30,29 +26,22 @@ def is_monthly(table: Table) -> bool:
     return not timed and (len(table.rows) == 12 or _months(table) is not None)
 
 
-def monthly_weather(table: Table, given: Site | None, source: str) -> Weather:
-    site = named_site(table, given) or given
-    if site is None:
-        raise site_needed(table)
+def monthly_columns(table: Table) -> list[Floats | None]:
+    """January to December: GHI in kWh/m2, peak flux in W/m2, and mean, minimum and maximum temperature, where given."""
     table = _in_order(table)
-    low, high = (_temperature_limit(table, pattern) for pattern in (r"min|\blow", r"max|\bhigh"))
-    peak = _find(table, r"peak|max", light=True)
-    ghi = columns.find_column(table, "GHI")
-    if ghi is not None and not re.search(r"\bw ?m ?2", columns.words_of(table.names[ghi])):
-        mean_column = columns.find_column(table, "temperature")
-        mean = None if mean_column is None else columns.temperature_c(table, mean_column)
-        if low is None or high is None:
-            weather = year_from_monthly(site, _sums_kwh_m2(table, ghi), mean, DEFAULT_DAILY_RANGE_C)
-        else:
-            weather = year_from_monthly(site, _sums_kwh_m2(table, ghi), (low + high) / 2 if mean is None else mean, high - low)
-    elif peak is not None and low is not None and high is not None:
-        weather = sine_days(site, numbers(table, peak), low, high)
-    else:
-        raise InputError(
-            f'{table.label} needs the columns "GHI (kWh/m2)" and "Temperature", '
-            'or "Peak flux (W/m2)", "Min temperature" and "Max temperature". Add or rename them.'
-        )
-    return replace(weather, source=source)
+    ghi, peak = columns.find_column(table, "GHI"), _find(table, r"peak|max", light=True)
+    if ghi is not None and re.search(r"\bw ?m ?2", columns.words_of(table.names[ghi])):
+        ghi = None  # a flux, which could be a mean or a peak
+    temperatures = [
+        columns.find_column(table, "temperature"),
+        _find(table, r"min|\blow", light=False),
+        _find(table, r"max|\bhigh", light=False),
+    ]
+    return [
+        None if ghi is None else _sums_kwh_m2(table, ghi),
+        None if peak is None else numbers(table, peak),
+        *(None if column is None else columns.temperature_c(table, column) for column in temperatures),
+    ]
 
 
 def _months(table: Table) -> int | None:
@@ -65,8 +54,10 @@ def _months(table: Table) -> int | None:
 
 def _in_order(table: Table) -> Table:
     column = _months(table)
-    if column is None:
+    if column is None and len(table.rows) == 12:
         return table
+    if column is None:
+        raise InputError(f"{table.label} has {len(table.rows):,} rows. Give one for each month, January to December.")
     cells = table.cells(column)
     if all(match := [re.match(r"\d{4}-(\d\d)|([^\W\d]+)\W+\d+$", cell) for cell in cells]):  # 2024-01 or Jan-24
         short = [[found[1] or found[2]] for found in match if found]
@@ -84,14 +75,13 @@ def _in_order(table: Table) -> Table:
 def _find(table: Table, pattern: str, light: bool) -> int | None:
     for column, name in enumerate(table.names):
         words = columns.words_of(name)
-        if re.search(pattern, words) and bool(re.search(_LIGHT, words) or words == "peak") == light and "wind" not in words:
+        if (
+            re.search(pattern, words)
+            and bool(re.search(_LIGHT, words) or words == "peak") == light
+            and "wind" not in words
+        ):
             return column
     return None
-
-
-def _temperature_limit(table: Table, pattern: str) -> Floats | None:
-    column = _find(table, pattern, light=False)
-    return None if column is None else columns.temperature_c(table, column)
 
 
 def _sums_kwh_m2(table: Table, column: int) -> Floats:

@@ -7,7 +7,8 @@ from ..tables.grid import Table, parse_table
 from ..tables.text import file_label, read_text
 from .checks import checked
 from .formats import has_epw_rows, heading, read_epw, read_wea
-from .monthly_table import is_monthly, monthly_weather
+from .monthly import monthly_weather
+from .monthly_table import is_monthly
 from .pvgis import is_json, pvgis_table
 from .record import Record
 from .series import Site, Weather

@@ -69,7 +69,7 @@ def parse_coordinates(text: str) -> tuple[float, float]:
 
 
 def _plain(text: str) -> str:
-    """Upper case, with one-letter words (Y latitude, X longitude), decimal points, and spaces for the signs of units."""
+    """Upper case, with one-letter words (Y latitude, X longitude), decimal points, and spaces for units' signs."""
     text = re.sub("[\N{MINUS SIGN}\N{EN DASH}]", "-", re.sub("[º˚]", "°", text))
     text = unicodedata.normalize("NFKC", text).upper().strip(" \t\r\n.")
     text = re.sub(r"LAT(?:ITUDE)?\b\.?", "Y", re.sub(r"(?:LON(?:G|GITUDE)?|LNG)\b\.?", "X", text))
