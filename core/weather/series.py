@@ -77,6 +77,10 @@ class Weather:
         return float(len(self.times) * self.step_hours + holes.sum()) / 24
 
     @property
+    def ghi_kwh_m2(self) -> float:
+        return float(self.ghi.sum()) * self.step_hours / 1000
+
+    @property
     def is_full_year(self) -> bool:
         return 364 <= self.days <= 367
 
