@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..geometry.frames import FLAT_DEG
 from ..geometry.polygons import Polygons
 from ..steps import Steps
 from ..study import Study
@@ -10,6 +11,8 @@ from ..study import Study
 _ON_SURFACE_M = 0.003  # what lies flatter than this on a facade is part of it
 _HEADROOM_M = 0.05  # kept clear in front of the glass
 _WINDOW_DEPTH_M = 0.5  # a window this far behind the facade or before the panels still belongs to the facade
+_BALCONY_M = 3  # the deepest
+_RAILING_M = (0.7, 1.2)
 _CHUNK = 100_000
 _MANY = 4000  # past this many triangles on a facade, the small ones count as the squares they touch
 _SQUARE_M = 0.1
@@ -34,9 +37,7 @@ class Clearance:
         outline = facades.to_world(facade, facades.outline(facade)[:, 0])
         pad = front + _WINDOW_DEPTH_M + margin_m
         low, high = outline.min(axis=0) - pad, outline.max(axis=0) + pad
-
-        ids = self._ids[_touching(self._boxes, low, high)]
-        local = (model.vertices[model.triangles[ids]] - origin) @ axes.T
+        ids, local = self._near(low, high, origin, axes)
         face = model.triangle_face[ids]
         facing = model.face_normal[face] @ axes[2]
         # The far side of a thin wall is no window, even if it is marked to take no panels.
@@ -56,12 +57,33 @@ class Clearance:
         flat, extent = np.concatenate(pieces)[..., :2], (outline - origin) @ axes[:2].T
         return _thinned(flat[_touching(_boxes(flat), extent.min(axis=0) + 1e-6, extent.max(axis=0) - 1e-6)])
 
+    def is_balcony(self, facade: int) -> bool:
+        """A narrow, level floor with something at railing height along both of its long sides."""
+        facades = self._study.facades
+        corners = facades.outline(facade)[:, 0]
+        sides = np.argsort(np.ptp(corners, axis=0))
+        start, size = corners.min(axis=0)[sides], np.ptp(corners, axis=0)[sides]
+        if facades.tilt_deg[facade] > FLAT_DEG or size[0] > _BALCONY_M:
+            return False
+        axes = np.array([facades.across[facade], facades.up[facade], facades.normal[facade]])[[*sides, 2]]
+        outline = facades.to_world(facade, corners)
+        low, high = outline.min(axis=0) - _RAILING_M[1], outline.max(axis=0) + _RAILING_M[1]
+        standing = _between(self._near(low, high, facades.origin[facade], axes)[1], *_RAILING_M)
+        boxes = _boxes((standing[..., :2] - start) / size)
+        # Each side is tried at three places, clear of what closes the ends.
+        places = [np.array([side, along]) for side in (0, 1) for along in (0.3, 0.5, 0.7)]
+        return all(len(_touching(boxes, place - (0.2, 0.1), place + np.array([0.2, 0.1]))) for place in places)
+
+    def _near(self, low: Floats, high: Floats, origin: Floats, axes: Floats) -> tuple[Ints, Floats]:
+        model, ids = self._study.model, self._ids[_touching(self._boxes, low, high)]
+        return ids, (model.vertices[model.triangles[ids]] - origin) @ axes.T
+
 
 def clearance_steps(study: Study, facades: Ints, within_m: float) -> Steps[Clearance]:
     """Sets aside the distant context once, so that each facade searches only what is near."""
     model = study.model
     corners = model.vertices[model.triangles[np.isin(study.facades.face_facade[model.triangle_face], facades)]]
-    pad = within_m + _HEADROOM_M + _WINDOW_DEPTH_M
+    pad = max(within_m + _HEADROOM_M + _WINDOW_DEPTH_M, _RAILING_M[1])
     low, high = corners.min(axis=(0, 1)) - pad, corners.max(axis=(0, 1)) + pad
     ids, boxes = [], []
     for start in range(0, len(model.triangles), _CHUNK):

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import InputError
-from ..geometry.frames import dot
 from ..irradiance.sky import open_plane_w_m2
 from ..steps import Steps, stage
 from ..study import Study
@@ -131,8 +130,7 @@ def _budget_notes(affordable: int, room: int, settings: DesignSettings) -> list[
 
 
 def _dropped_row_notes(rating: Rating, chosen: Ints, outdoors: Ints) -> list[str]:
-    panels = rating.panels
-    tilted = dot(panels.normal, panels.base_normal) < 0.999
+    panels, tilted = rating.panels, ~rating.flush
     kept, dropped = chosen[tilted[chosen]], np.setdiff1d(outdoors[tilted[outdoors]], chosen)
     if not np.isin(panels.facade[dropped], panels.facade[kept]).any():
         return []

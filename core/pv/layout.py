@@ -47,7 +47,7 @@ def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement
     if settings.align_rows and is_wall[facades].any():
         shared = yield from stage(_shared_rows_steps(study, facades[is_wall[facades]], settings, clearance), 0.1, 0.2)
 
-    parts, count = [], 0
+    parts, count, balconies = [], 0, 0
     for done, facade in enumerate(facades):
         if count >= MAX_PANELS:
             notes.append(
@@ -65,12 +65,16 @@ def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement
             yield 0.2 + 0.8 * max(done / len(facades), count / MAX_PANELS)
         which, trial = _best([np.array([t.light, t.count, t.off_centre_m]) for t in trials])
         part = _placed(study, options[which], trials[which].x[trial], trials[which].y[trial])
-        if len(part):
+        if len(part) and clearance.is_balcony(facade):
+            balconies += 1
+        elif len(part):
             strips = part.strips(settings.gap_m + 1e-3)
             clearance.add(np.concatenate([strips.triangles(), strips.triangles(-settings.module.depth_m)]))
             parts.append(part)
             count += len(part)
         yield 0.2 + 0.8 * min(max(done / len(facades), count / MAX_PANELS), 1)
+    if balconies:
+        notes.append(f"Balcony floors get no panels: {balconies:,} found, as narrow floors between wall and railing.")
     return Placement.joined(parts), notes
 
 

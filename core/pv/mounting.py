@@ -9,8 +9,8 @@ from ..study import Study
 from .grid import Grid
 from .settings import ArraySettings
 
-FLAT_DEG = 7  # a roof up to this tilt takes racks
-STEEP_DEG = 80  # a facade from this tilt is a wall
+_RACK_ROOF_DEG = 7  # a roof up to this tilt takes racks
+_WALL_DEG = 80  # a facade from this tilt is a wall
 _AISLE_M = 0.3  # the least space between racks, to walk in
 
 
@@ -31,7 +31,7 @@ def row_axes(study: Study, facade: int, settings: ArraySettings) -> Floats:
     """The pattern's axes as rows. Racks face -y, east-west racks both ways along y."""
     facades = study.facades
     normal, across, up = facades.normal[facade], facades.across[facade], facades.up[facade]
-    if facades.tilt_deg[facade] > FLAT_DEG or settings.roof_mounting == "flush":
+    if facades.tilt_deg[facade] > _RACK_ROOF_DEG or settings.roof_mounting == "flush":
         return np.array([across, up, normal])
     poleward = 0 if study.weather.site.latitude >= 0 else 180
     bearing = np.radians(study.settings.north_deg + (90 if settings.roof_mounting == "east_west" else poleward))
@@ -48,11 +48,11 @@ def patterns(study: Study, facade: int, settings: ArraySettings) -> list[Pattern
     """A pattern for each orientation allowed, the usual one first: it wins a tie."""
     tilt_deg = study.facades.tilt_deg[facade]
     lean_deg, clear_slope, paired = 0.0, 0.0, False
-    if tilt_deg <= FLAT_DEG and settings.roof_mounting != "flush":
+    if tilt_deg <= _RACK_ROOF_DEG and settings.roof_mounting != "flush":
         lean_deg, paired = settings.rack_tilt_deg, settings.roof_mounting == "east_west"
         midwinter_noon_deg = 90 - 23.44 - abs(study.weather.site.latitude)
         clear_slope = 1 / np.tan(np.radians(settings.rack_shading_limit_deg or np.clip(midwinter_noon_deg, 15, 45)))
-    elif tilt_deg >= STEEP_DEG and settings.wall_mounting == "tilted":
+    elif tilt_deg >= _WALL_DEG and settings.wall_mounting == "tilted":
         lean_deg = min(settings.wall_tilt_deg - tilt_deg, 0)
         clear_slope = np.tan(np.radians(settings.wall_shading_limit_deg))
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..geometry.frames import azimuth_tilt_deg, dot
 from ..geometry.groups import row_numbers
 from ..irradiance.engine import simulate_steps, sunlit_steps
@@ -35,6 +35,7 @@ class Rating:
     """Hours are kept as sums over groups of like panels, which bounds the memory and makes any choice quick to add."""
 
     panels: Panels
+    flush: Bools  # (panels,) parallel to the facade
     sky_view: Floats  # (panels,)
     stages_kwh: Floats  # (panels, LOSSES + 1) nominal energy, then what each loss leaves
     monthly_kwh: Floats  # (panels, 12)
@@ -57,7 +58,7 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
     weather, count, normal = study.weather, len(placement), placement.normal
     rows = np.flatnonzero(weather.ghi + weather.dni + weather.dhi > 0)
     azimuth, tilt = azimuth_tilt_deg(normal, study.settings.north_deg)
-    base_normal, base_distance = _bases(study, placement)
+    flush = (placement.facade >= 0) & (dot(normal, study.facades.normal[placement.facade]) > _RAISED_COS)
     stages, monthly = np.zeros((count, len(LOSSES) + 1)), np.zeros((count, 12))
     sky_view, group, group_kwh = np.zeros(count), np.zeros(count, np.int64), np.zeros((0, len(rows)), np.float32)
     kwp = settings.module.power_w / 1000
@@ -66,7 +67,6 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
         result, sun_view = yield from stage(_light_steps(study, placement, settings), 0, 0.7)
         plane = row_numbers(np.round(np.column_stack([azimuth, tilt]), 2))
         unshaded = yield from stage(_unshaded_steps(study, azimuth, tilt, plane), 0.7, 0.72)
-        flush = (placement.facade >= 0) & (dot(normal, base_normal) > _RAISED_COS)
         noct = np.where(flush, power.VENTILATED_C if settings.ventilated else power.CLOSED_C, power.OPEN_RACK_C)
         order = np.lexsort((result.total_kwh_m2, plane))
         rank = np.arange(count) - np.searchsorted(plane[order], plane[order])
@@ -85,7 +85,8 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
         chunks = slices(count, _CHUNK)
         for present, kwh in (yield from stage(in_parallel(rate, chunks), 0.72, 1)):
             group_kwh[present] += kwh
-        stages[:, 0], stages[:, -1], sky_view = unshaded * kwp, monthly.sum(axis=1), result.sky_view_factor
+        monthly *= stages[:, -1:] / np.maximum(monthly.sum(axis=1, keepdims=True), 1e-30)  # undoes float32's rounding
+        stages[:, 0], sky_view = unshaded * kwp, result.sky_view_factor
 
     panels = Panels(
         centre=placement.centre,
@@ -97,18 +98,10 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
         azimuth_deg=azimuth,
         tilt_deg=tilt,
         facade=placement.facade,
-        base_normal=base_normal,
-        base_distance_m=base_distance,
         irradiation_kwh_m2=stages[:, 1] / kwp,
         energy_kwh=stages[:, -1],
     )
-    return Rating(panels, sky_view, stages, monthly, group, rows, group_kwh)
-
-
-def _bases(study: Study, placement: Placement) -> tuple[Floats, Floats]:
-    mounted = placement.facade >= 0
-    normal = np.where(mounted[:, None], study.facades.normal[placement.facade], placement.normal)
-    return normal, dot(placement.centre - study.facades.origin[placement.facade], normal) * mounted
+    return Rating(panels, flush, sky_view, stages, monthly, group, rows, group_kwh)
 
 
 def _light_steps(study: Study, placement: Placement, settings: ArraySettings) -> Steps[tuple[Result, SunView]]:

@@ -18,8 +18,6 @@ class Panels:
     azimuth_deg: Floats
     tilt_deg: Floats
     facade: Ints  # -1 for a panel the user moved off every facade
-    base_normal: Floats  # (panels, 3) of the facade that carries it
-    base_distance_m: Floats  # of the centre from that facade; 0 with no facade
     irradiation_kwh_m2: Floats
     energy_kwh: Floats
 

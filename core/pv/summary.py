@@ -109,9 +109,10 @@ def _savings(
 
 def _weather_notes(weather: Weather, settings: DesignSettings) -> list[str]:
     notes = []
-    if weather.caveat:
+    if weather.kind == "clear_sky":
         notes.append(
-            f"The yield is for a {weather.caveat}." + " Real payback takes longer." * bool(settings.cost_per_kwp)
+            "The yield is for a clear sky: an upper bound."
+            + " Real payback takes longer." * bool(settings.cost_per_kwp)
         )
     elif not weather.has_temperature:
         notes.append("The weather has no temperatures, so the cells' heat loss rests on an estimate from the latitude.")
