@@ -26,15 +26,8 @@ MONTH_WORDS = {
     if name[:length] != "jui"
 }
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-FILLER_WORDS = {name[:length] for name in _WEEKDAYS for length in range(3, 10)} | {
-    "st",
-    "nd",
-    "rd",
-    "th",
-    "of",
-    "at",
-    "de",
-}
+FILLER_WORDS = {"st", "nd", "rd", "th", "of", "at", "de"}
+FILLER_WORDS |= {name[:length] for name in _WEEKDAYS for length in range(3, 10)}
 _DATE_WORDS = {*MONTH_WORDS, *FILLER_WORDS, "t", "z", "h", "e", "utc", "gmt", "am", "pm", "a", "p", "m", "uhr"}
 MISSING_WORDS = {"", "-", "--", "---", "?", ".", "*", "na", "n/a", "#n/a", "#nv", "nan", "null", "none", "missing"}
 _DIGITS_AND_MARKS = re.compile(r"[-+]?\d[\d .,:/+TZ-]*")

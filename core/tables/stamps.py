@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..dates import LEAP_YEAR, date_label, dates_exist, day_of, midnights, month_of
 from .grid import Table
-from .numbers import holds_numbers, numbers
-from .spelling import FILLER_WORDS, MONTH_WORDS, is_value, plain
+from .numbers import numbers
+from .spelling import FILLER_WORDS, MONTH_WORDS, plain
 
 _PARTS = {
     "year": "year|yr|yyyy|jahr|annee|ano|anno",
@@ -23,6 +23,8 @@ _CLOCK = re.compile(
     r"(?<![\d:])(?P<hour>\d\d?)(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m\b))"
     r" ?(?:(?P<half>[ap])\.? ?m\b\.?|uhr|h\b)?(?P<rest>.*)"
 )
+_COMPACT = re.compile(r"((?:19|20)\d\d[01]\d[0-3]\d)(?:[:t_ ]?(\d\d)(\d\d)?(?:\d\d)?)?(z?)")  # 20240331:1400
+_LOOSE_CLOCK = re.compile(r"(\d+[-./]\d+[-./]\d+)[ :t](\d\d?)(?:[.:](\d\d)(?:\.\d\d)?)?")  # 31.03.2024 14.00
 _ZONE = re.compile(r" ?(?:z|utc|gmt)? ?(?:([-+])(\d\d?):?(\d\d)?)?")
 _DATE_CURE = "Write dates like 2024-03-31 14:00."
 
@@ -47,7 +49,7 @@ def find_stamps(table: Table) -> Stamps | None:
         for column in reversed(range(len(words)))
         if re.fullmatch(pattern, words[column])
     }
-    sample = [cell.strip() for cell in table.rows[len(table.rows) // 2][:12]]
+    sample = [cell.strip() for cell in table.rows[len(table.rows) // 2]]
     dated = [column for column, cell in enumerate(sample) if _is_date(cell, table.names[column])]
     clocks = [column for column, cell in enumerate(sample) if column not in dated and _CLOCK.match(plain(cell))]
     zone: Floats | None = None
@@ -101,15 +103,11 @@ def whole_column(table: Table, column: int, low: float, high: float) -> Floats:
 
 
 def _is_date(cell: str, name: str) -> bool:
-    text = plain(cell)
-    if re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", text):
-        return bool(
-            _TIME_NAME.search(plain(name)) or re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d([0-2]\d([0-5]\d)?)?", text)
-        )
-    day = _CLOCK.sub("", text) if not re.match(r"\d{8}", text) else "1/1"
-    return is_value(cell) and bool(
-        re.search(r"\d[-/]\d|\d\. ?\d\d?\.|\d.*[a-z]{3}|[a-z]{3}.*\d|\d\W\d\d?\W\d\d?\W$", day)
-    )
+    if re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", cell) and _TIME_NAME.search(plain(name)):
+        return True
+    if re.fullmatch(r"[-+]?\d*[.,]?\d*", cell) and not _COMPACT.fullmatch(cell):
+        return False
+    return bool(_readings(_split_clock(cell)[0]))
 
 
 def _zone_in(heading: str) -> float | None:
@@ -123,11 +121,7 @@ def _zone_in(heading: str) -> float | None:
 
 def _date_column(table: Table, column: int) -> tuple[Ints, Floats, Floats | None, list[str]]:
     cells = table.cells(column)
-    if (
-        not re.fullmatch(r"(19|20)\d{6}(\d\d){0,3}", cells[0])
-        and holds_numbers(table, column)
-        and cells[0].count(".") < 2
-    ):
+    if not _COMPACT.fullmatch(cells[0]) and re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", cells[0]):
         return (*_counted_times(table, column), [])
     days, hours, zone = _split_clocks(table, column, cells)
     dates, notes = _dates(table, column, days)
@@ -147,29 +141,26 @@ def _counted_times(table: Table, column: int) -> tuple[Ints, Floats, Floats | No
 
 def _split_clocks(table: Table, column: int, cells: list[str]) -> tuple[list[str], Floats, Floats | None]:
     """Each cell's date as text, its hour, and its offset from UTC if all have one."""
-    days, hours, zones = [], [], []
-    for row, cell in enumerate(cells):
-        text = cell[:80].lower() if cell.isascii() else plain(cell[:80])
-        if compact := re.fullmatch(r"(\d{8})[:t_ ]?(\d\d)(\d\d)?(?:\d\d)?(z?)", text):
-            text = f"{compact[1]} {compact[2]}:{compact[3] or '00'}{compact[4]}"
-        text = re.sub(r"(?<=\d{4} )(\d\d?)\.(\d\d)(?:\.\d\d)?$|(?<=\d{4}):(?=\d\d:)", _with_colon, text)
-        clock = _CLOCK.search(text)
-        hour, zone, day = 0.0, np.nan, text
-        if clock:
-            hour = int(clock["hour"]) % 12 + 12 * (clock["half"] == "p") if clock["half"] else int(clock["hour"])
-            hour += int(clock["minute"] or 0) / 60 + float((clock["second"] or "0").replace(",", ".")) / 3600
-            before = re.sub(r"(?<=\d)t$", "", text[: clock.start()]).rstrip("_ ,")
-            day, zone = _after_clock(before, clock["rest"])
-            if hour > 24 or int(clock["minute"] or 0) > 59 or abs(zone) > 14:
-                raise table.refuse(row, f'"{cell[:40]}" in {table.names[column]} is not a time. {_DATE_CURE}')
-        days.append(day)
-        hours.append(hour)
-        zones.append(zone)
-    return days, np.array(hours), None if np.isnan(zones).any() else np.array(zones)
+    days, hours, zones = zip(*map(_split_clock, cells), strict=True)
+    if (wrong := (np.array(hours) > 24) | (np.abs(zones) > 14)).any():
+        row = int(np.argmax(wrong))
+        raise table.refuse(row, f'"{cells[row][:40]}" in {table.names[column]} is not a time. {_DATE_CURE}')
+    return list(days), np.array(hours), None if np.isnan(zones).any() else np.array(zones)
 
 
-def _with_colon(match: re.Match[str]) -> str:
-    return f"{match[1]}:{match[2]}" if match[1] else " "
+def _split_clock(cell: str) -> tuple[str, float, float]:
+    text = cell[:80].lower() if cell.isascii() else plain(cell[:80])
+    if compact := _COMPACT.fullmatch(text):
+        text = f"{compact[1]} {compact[2] or 0}:{compact[3] or '00'}{compact[4]}"
+    elif loose := _LOOSE_CLOCK.fullmatch(text):
+        text = f"{loose[1]} {loose[2]}:{loose[3] or '00'}"
+    clock = _CLOCK.search(text)
+    if not clock:
+        return text, 0, np.nan
+    hour = int(clock["hour"]) % 12 + 12 * (clock["half"] == "p") if clock["half"] else int(clock["hour"])
+    minutes = int(clock["minute"] or 0) + float((clock["second"] or "0").replace(",", ".")) / 60
+    day, zone = _after_clock(re.sub(r"(?<=\d)t$", "", text[: clock.start()]).rstrip("_ ,"), clock["rest"])
+    return day, hour + minutes / 60 if minutes <= 60 else np.inf, zone
 
 
 def _after_clock(day: str, rest: str) -> tuple[str, float]:

@@ -1,6 +1,7 @@
 """From times as written to intervals of equal length, in order, in standard time."""
 
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -34,13 +35,13 @@ def find_timeline(table: Table) -> Timeline:
     if stamps:
         return timeline_of(table, stamps)
     count = len(table.rows)
-    for year, days in ((COMMON_YEAR, 365), (LEAP_YEAR, 366)):
-        for minutes in _STEPS_MIN:
-            if count * minutes == days * 1440:
-                counters = tuple(
-                    column for column in range(min(2, len(table.names) - 1)) if _counts_time(table, column)
-                )
-                return Timeline(year_rows(minutes / 60, year), minutes / 60, np.arange(count), columns=counters)
+    slots = [np.arange(count)]
+    if len(table.names) == 1 and table.lines[-1] - table.lines[0] < 1.1 * count:
+        slots.append(np.array(table.lines) - table.lines[0])  # in a single column, an empty line may be an empty cell
+    for slot, (year, days), minutes in product(slots, ((COMMON_YEAR, 365), (LEAP_YEAR, 366)), _STEPS_MIN):
+        if (slot[-1] + 1) * minutes == days * 1440:
+            counters = tuple(column for column in range(min(2, len(table.names) - 1)) if _counts_time(table, column))
+            return Timeline(year_rows(minutes / 60, year)[slot], minutes / 60, np.arange(count), columns=counters)
     raise InputError(
         f"{table.label} has {count:,} rows and no dates that can be read. Add a column of times like "
         "2024-03-31 14:00, or give one row for each of the year's 8,760 hours."
@@ -122,10 +123,9 @@ def _daylight_saving(seconds: Ints, step: int) -> Ints:
     turns = np.where(likely & weekend & (np.abs(change) == _HOUR), np.sign(change), 0)
     summer = np.concatenate([[0], np.cumsum(turns)])
     summer -= summer.min()
-    # A skipped hour alone is only a gap, unless it is 2 o'clock on a Sunday and summer lasts to the end of the file.
-    sunday = (seconds[1:] // (24 * _HOUR) + 3) % 7 == 6
-    skipped = (turns > 0) & sunday & (seconds[1:] % (24 * _HOUR) // _HOUR == 3)
-    certain = (turns < 0).any() or (skipped.any() and summer.sum() * step < 240 * 24 * _HOUR)
+    # One such hour alone is a gap or a repeat, unless it is after 1:00 on a Sunday and leaves summer short enough.
+    sunday = ((seconds[1:] // (24 * _HOUR) + 3) % 7 == 6) & (seconds[1:] % (24 * _HOUR) >= _HOUR)
+    certain = np.ptp(turns) == 2 or (turns[sunday].any() and summer.sum() * step < 240 * 24 * _HOUR)
     return np.asarray(summer * (certain and summer.max() == 1))
 
 

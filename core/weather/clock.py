@@ -94,12 +94,13 @@ def _without_daylight_saving(record: Record, closes: bool) -> Record:
     rows = np.arange(len(month))
     as_winter, as_summer = _misfit(record, rows, np.array([winter, winter - 60]), closes)
     north = record.site.latitude >= 0
-    # The run of rows that gains most by belonging to the season in the middle of the year.
-    gain = np.cumsum(as_winter - as_summer) * (1 if north else -1)
+    # The run of days that gains most by belonging to the season in the middle of the year.
+    day = (record.times - record.times[0].astype("datetime64[D]")) // duration(24)
+    gain = np.cumsum(np.bincount(day, as_winter - as_summer)) * (1 if north else -1)
     end = int(np.argmax(gain - np.minimum.accumulate(gain)))
-    in_summer = ((rows > np.argmin(gain[: end + 1])) & (rows <= end)) == north
+    in_summer = ((day > np.argmin(gain[: end + 1])) & (day <= end)) == north
     later = np.minimum(np.searchsorted(record.times, record.times + duration(1)), rows[-1])
-    source = np.where(in_summer | in_summer[later], later, rows)
+    source = np.where(in_summer, later, rows)
     return replace(
         record,
         ghi=record.ghi[source],

@@ -122,9 +122,8 @@ def _twelve(figures: ArrayLike, name: str, low: float, high: float, unit: str) -
         raise InputError(f"The {name} needs twelve numbers, January to December.")
     if not (inside := (values >= low) & (values <= high)).all():
         month = int(np.argmin(inside))
-        raise InputError(
-            f"{MONTH_NAMES[month]}'s {name} cannot be {values[month]:g}. Enter {low:g} to {high:g} {unit}."
-        )
+        fault = "is missing" if np.isnan(values[month]) else f"cannot be {values[month]:g}"
+        raise InputError(f"{MONTH_NAMES[month]}'s {name} {fault}. Enter {low:g} to {high:g} {unit}.")
     return values
 
 

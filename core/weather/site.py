@@ -88,7 +88,7 @@ def _halves(text: str) -> list[str]:
     elif re.search("[NSEW]", text):
         parts = re.split("(?=[NSEW])" if text[0] in "NSEW" else "(?<=[NSEW])", text)
     else:
-        words = text.replace("|", " ").split()
+        words = text.split()
         middle = len(words) // 2
         parts = [] if len(words) % 2 else [" ".join(words[:middle]), " ".join(words[middle:])]
     return [part.strip() for part in parts if part.strip()]
