@@ -34,4 +34,4 @@ def find_ground(surface: Surface, patches: Patches, owner: Ints, outdoors: Bools
         open_land &= (land_low < middle).all(axis=1) & (land_high[:, :2] > middle[:2]).all(axis=1)
         open_land &= (land_high - land_low)[:, :2].prod(axis=1) > 1.5 * (built_high - built_low)[:2].prod()
         ground |= open_land[owner]
-    return np.asarray(ground)
+    return np.asarray(ground & outdoors)

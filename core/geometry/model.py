@@ -1,9 +1,9 @@
 """A scene as plain arrays."""
 
-import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from .groups import sums
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """Everything that casts shade, in world metres with Z up. Triangles wind anticlockwise about their face's normal."""
+    """All that casts shade, in world metres with Z up. Triangles wind anticlockwise about their face's normal."""
 
     vertices: Floats  # (vertices, 3)
     triangles: Ints  # (triangles, 3) into vertices
@@ -59,14 +59,14 @@ class Model:
         return Obstacles(self.vertices[self.triangles], self.face_reflectance[face], body[face], transmittance)
 
     def fingerprint(self) -> str:
-        """Changes with anything that changes the sunlight or where panels may go. Names do not count."""
-        digest = hashlib.sha256(repr(self.ground_z).encode())
-        for whole in (self.triangles, self.triangle_face, self.face_object, self.face_analysed, self.face_no_panels):
-            digest.update(whole.astype("<i4").tobytes())
-        for real in (self.vertices, self.face_reflectance, self.object_transmittance, self.face_transmittance):
-            if real is not None:
-                digest.update(np.rint(np.nan_to_num(real, nan=-1) * 1000).astype("<i8").tobytes())
-        return digest.hexdigest()
+        """Changes with what changes the sunlight or where panels may go; not with names, order or selection."""
+        vertex = _hashed(self.vertices.T)
+        a, b, c = (vertex[corner] for corner in self.triangles.T)
+        triangle = _mixed(a * 3 + b) + _mixed(b * 3 + c) + _mixed(c * 3 + a)
+        body = _hashed(self.object_transmittance.T)[self.face_object]
+        by_material = () if self.face_transmittance is None else self.face_transmittance.T
+        face = _hashed([self.face_no_panels * 1.0, self.face_reflectance, *by_material]) + body
+        return f"{_mixed(triangle + face[self.triangle_face]).sum():016x} {self.ground_z}"
 
     def turned(self, degrees: float, objects: Sequence[int] | Ints, pivot: Floats | None = None) -> "Model":
         """With these objects turned clockwise about the vertical through `pivot`, by default their own."""
@@ -86,3 +86,47 @@ class Model:
         used = np.zeros(len(self.vertices), bool)
         used[self.triangles[np.isin(self.face_object, objects)[self.triangle_face]]] = True
         return used
+
+
+def joined_models(models: Sequence[Model]) -> Model:
+    def joined(name: str, counted: str = "") -> Any:
+        arrays = [getattr(model, name) for model in models]
+        whole = np.concatenate(arrays)
+        if counted:
+            counts = np.array([len(getattr(model, counted)) for model in models])
+            whole = (whole.T + np.repeat(np.cumsum(counts) - counts, [len(array) for array in arrays])).T
+        return whole
+
+    by_material = None
+    if any(model.face_transmittance is not None for model in models):
+        unset = (np.full((len(model.face_object), 2), np.nan) for model in models)
+        own = (model.face_transmittance for model in models)
+        by_material = np.concatenate([nan if some is None else some for some, nan in zip(own, unset, strict=True)])
+    return Model(
+        vertices=joined("vertices"),
+        triangles=joined("triangles", "vertices"),
+        triangle_face=joined("triangle_face", "face_object"),
+        face_object=joined("face_object", "object_names"),
+        face_index=joined("face_index"),
+        face_analysed=joined("face_analysed"),
+        face_no_panels=joined("face_no_panels"),
+        face_reflectance=joined("face_reflectance"),
+        object_names=tuple(name for model in models for name in model.object_names),
+        object_transmittance=joined("object_transmittance"),
+        face_transmittance=by_material,
+        rounding_m=max(model.rounding_m for model in models),
+    )
+
+
+def _hashed(columns: Iterable[Floats]) -> Ints:
+    """A 64-bit number for each row, from its values to three decimals."""
+    hashed: Any = np.uint64(0)
+    for column in columns:
+        hashed = _mixed(hashed + np.rint(np.nan_to_num(column, nan=-1) * 1000).astype(np.int64).view(np.uint64))
+    return np.asarray(hashed)
+
+
+def _mixed(values: Any) -> Any:
+    """Scrambles unsigned 64-bit numbers, so that sums of them tell sets apart."""
+    values = (values + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    return values ^ (values >> np.uint64(29))
