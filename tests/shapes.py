@@ -3,8 +3,10 @@
 import numpy as np
 import shapely
 
+from sunclad.core.geometry.facades import facades_steps
 from sunclad.core.geometry.frames import turn
 from sunclad.core.geometry.model import Model
+from sunclad.core.steps import finish
 
 
 def box(size=(10, 8, 6), at=(0, 0, 0)):
@@ -62,3 +64,16 @@ def model_of(polygons, context=(), no_panels=(), objects=None, transmittance=0.0
         object_names=names,
         object_transmittance=np.outer(np.arange(len(names)) == count, np.broadcast_to(transmittance, 2)).astype(float),
     )
+
+
+def facades_of(polygons, north_deg=0, **more):
+    model = model_of(polygons, **more)
+    return finish(facades_steps(model, north_deg, model.vertices[:, 2].min()))
+
+
+def random_outline(rng):
+    """A shapely shape about 12 m across: concave, with holes, and now and then in several parts."""
+    angles = np.linspace(0, 2 * np.pi, rng.integers(5, 14), endpoint=False) + rng.uniform(0, 1)
+    star = shapely.Polygon(6 + rng.uniform(3, 6, (len(angles), 1)) * np.stack([np.cos(angles), np.sin(angles)], axis=1))
+    corners = rng.uniform(1, 10, (4, 2))
+    return star - shapely.union_all(shapely.box(*corners.T, *(corners + rng.uniform(0.5, 2.5, (4, 2))).T))

@@ -74,7 +74,7 @@ def facades_steps(model: Model, north_deg: float, ground_z: float) -> Steps[Faca
         surface = surface.flipped(flipped)
         patches = yield from stage(patches_steps(surface), 0.7, 0.85)
     count = len(patches.origin)
-    ground = find_ground(surface, patches, owner, ~interior, ground_z)
+    ground = find_ground(surface, patches, ~interior, ground_z)
     yield 0.85
 
     across = level_axis(patches.normal)

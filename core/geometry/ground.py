@@ -3,35 +3,52 @@
 import numpy as np
 
 from ..arrays import Bools, Ints
-from .groups import highest, lowest, sums
+from .groups import best, connected, highest, sums
 from .patches import Patches, Surface
 
 _AT_GROUND_M = 0.05
+_STOREY_M = 2.0
+_CANDIDATES = 3
 
 
-def find_ground(surface: Surface, patches: Patches, owner: Ints, outdoors: Bools, ground_z: float) -> Bools:
-    """For each triangle, whether it is ground. `owner` is its object.
+def find_ground(surface: Surface, patches: Patches, outdoors: Bools, ground_z: float) -> Bools:
+    """For each triangle, whether it is ground: a level patch on the ground plane, or terrain that walls stand on.
 
-    Ground is a level patch on the ground plane, or an object that faces up, reaches far beyond the walls on it and
-    starts below their mid-height. With no walls there is no ground: a lone plane is what the user wants analysed.
+    With no walls there is no ground, as a lone plane is what the user wants analysed.
     """
-    count = int(owner.max()) + 1
-    area = surface.area * outdoors
-    upward = surface.normal[:, 2] > 0.5
-    open_land = sums(owner, area * upward, count) > 0.75 * sums(owner, area * (surface.normal[:, 2] > -0.5), count)
-    walls = outdoors & (np.abs(surface.normal[:, 2]) < 0.5)
-    if not walls.any():
+    upward = outdoors & (surface.normal[:, 2] > 0.5)
+    walls = outdoors & (np.abs(surface.normal[:, 2]) <= 0.5)
+    top = surface.corners[..., 2].max(axis=1)
+    if not upward.any() or top[walls].max(initial=-np.inf) < ground_z + 1:
         return np.zeros(len(surface), bool)
-    low, high = surface.corners.min(axis=1), surface.corners.max(axis=1)
-    top = highest(patches.patch, high[:, 2], len(patches.origin))
-    ground = upward & (top[patches.patch] < ground_z + _AT_GROUND_M) & (high[walls, 2].max() > ground_z + 1)
+    ground = upward & (highest(patches.patch, top, len(patches.origin)) < ground_z + _AT_GROUND_M)[patches.patch]
 
-    walls &= ~open_land[owner]
-    if walls.any():
-        built_low, built_high = low[walls].min(axis=0), high[walls].max(axis=0)
+    # Upward patches that share a vertex make up one stretch of land, or one roof.
+    patch, vertex = np.repeat(patches.patch[upward], 3), surface.vertex[upward].ravel()
+    first_user = best(vertex, np.zeros(len(vertex)), int(vertex.max()) + 1)[vertex]
+    stretch = connected(len(patches.origin), np.stack([patch, patch[first_user]], axis=1))[patches.patch]
+    area = sums(stretch[upward], surface.area[upward], 0)
+    for candidate in np.argsort(-area)[: min(_CANDIDATES, np.count_nonzero(area))]:
+        ground |= _terrain(surface, patches.patch, upward & (stretch == candidate), walls)
+    return np.asarray(ground)
+
+
+def _terrain(surface: Surface, patch: Ints, land: Bools, walls: Bools) -> Bools:
+    """The land with the skirt that hangs from it, if it spreads well beyond the walls and starts below them.
+
+    A skirt as high as a storey is a building's walls, and the land is its roof.
+    """
+    heights = surface.corners[..., 2]
+    is_top = heights >= highest(patch, heights.max(axis=1), len(patch))[patch, None] - _AT_GROUND_M
+    hung = walls & (is_top & np.isin(surface.vertex, surface.vertex[land])).any(axis=1)
+    skirt = np.isin(patch, patch[hung])
+    standing = surface.corners[walls & ~skirt].reshape(-1, 3)
+    if len(standing):
+        low, high = surface.corners[land].min(axis=(0, 1)), surface.corners[land].max(axis=(0, 1))
+        built_low, built_high = standing.min(axis=0), standing.max(axis=0)
         middle = (built_low + built_high) / 2
-        land_low, land_high = lowest(owner, low, count), highest(owner, high, count)
-        open_land &= (land_low < middle).all(axis=1) & (land_high[:, :2] > middle[:2]).all(axis=1)
-        open_land &= (land_high - land_low)[:, :2].prod(axis=1) > 1.5 * (built_high - built_low)[:2].prod()
-        ground |= open_land[owner]
-    return np.asarray(ground & outdoors)
+        under = (low < middle).all() and (high > middle)[:2].all()
+        wider = (high - low)[:2].prod() > 1.2 * (built_high - built_low)[:2].prod()
+        if under and wider and low[2] - heights[skirt | land].min() < _STOREY_M:
+            return land | skirt
+    return np.zeros(len(surface), bool)

@@ -1,0 +1,90 @@
+"""Flipped normals, enclosed faces and modelled ground."""
+
+import numpy as np
+import pytest
+import shapely
+from shapes import box, facades_of, sheet, wall
+
+OUTWARD = [(0, -1, 0), (1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, 0, 1), (0, 0, -1)]
+
+
+def flip(polygons):
+    return [each[::-1] for each in polygons]
+
+
+def test_the_floor_of_a_box_on_the_ground_is_enclosed_and_not_flipped():
+    facades = facades_of(box())
+    assert facades.interior.tolist() == [False] * 5 + [True]
+    assert not facades.face_flipped.any()
+
+
+def test_an_inside_out_box_is_turned_right():
+    facades = facades_of(flip(box()))
+    assert facades.face_flipped.all()
+    assert facades.normal == pytest.approx(np.array(OUTWARD))
+
+
+def test_a_wall_with_one_flipped_triangle_is_one_facade():
+    south, *rest = box()
+    facades = facades_of([south[[0, 1, 2]], south[[3, 2, 0]], *rest])
+    assert np.flatnonzero(facades.face_flipped).tolist() == [1]
+    assert facades.area_m2 == pytest.approx([60, 48, 60, 48, 80, 80])
+
+
+def test_a_double_sided_box_counts_once():
+    facades = facades_of(box() + flip(box()))
+    assert facades.area_m2[facades.outside] == pytest.approx([60, 48, 60, 48, 80])
+
+
+@pytest.mark.parametrize(
+    "polygons",
+    [wall(), wall(4, 3, tilt_deg=180, at=(0, 0, 2.5)), wall(azimuth_deg=0, at=(11, -3, 0))],
+    ids=["wall", "canopy facing down", "screen facing a building"],
+)
+def test_a_sheet_that_is_open_on_both_sides_keeps_its_normal(polygons):
+    facades = facades_of(polygons, context=box(at=(0, 1, 0)))
+    assert not facades.face_flipped.any()
+    assert not facades.interior.any()
+
+
+def test_party_walls_are_enclosed_but_one_that_peeps_over_its_neighbour_is_not():
+    assert facades_of(box(), context=box(at=(10, 0, 0))).interior[1]
+    facades = facades_of(box((10, 30, 20.3)), context=box((10, 30, 20), at=(10, 0, 0)))
+    assert not facades.interior[1]
+    assert not facades.face_flipped.any()
+
+
+def test_window_openings_do_not_turn_a_floor_or_wall_over():
+    front = sheet(shapely.box(0, 0, 10, 6) - shapely.box(1, 1, 9, 5))
+    assert not facades_of(box()[1:] + front).face_flipped.any()
+
+
+def test_the_inner_face_of_a_thin_pane_is_not_outdoors():
+    facades = facades_of(box()[1:] + box((10, 0.006, 6)))
+    assert not facades.face_flipped.any()
+    assert facades.interior[facades.face_facade[7]]
+
+
+def test_a_tree_around_a_wall_does_not_enclose_it():
+    facades = facades_of(box((2, 2, 2)), context=box((6, 6, 6), at=(-2, -2, 0)), transmittance=0.3)
+    assert facades.outside.sum() == 5
+
+
+@pytest.mark.parametrize("tilt_deg", [0, 180])
+def test_a_ground_plane_is_ground_whichever_way_it_faces(tilt_deg):
+    plane = wall(200, 200, tilt_deg=tilt_deg, at=(-100, -100 if tilt_deg == 0 else 100, 0))
+    facades = facades_of(box() + plane)
+    assert facades.area_m2[facades.ground] == pytest.approx([40_000])
+    assert facades.outside.sum() == 5
+
+
+def test_a_hillside_and_a_site_slab_are_ground():
+    for land in (wall(100, 100, tilt_deg=10, at=(-50, -50, -8.5)), box((60, 60, 1), at=(-30, -30, -1))):
+        facades = facades_of(box() + land)
+        assert facades.area_m2[facades.outside & (facades.tilt_deg < 135)] == pytest.approx([60, 48, 60, 48, 80])
+
+
+def test_a_lone_plane_a_wide_roof_and_a_podium_are_not_ground():
+    assert not facades_of(wall(tilt_deg=0)).ground.any()
+    assert not facades_of(box() + wall(30, 30, tilt_deg=0, at=(-10, -10, 6.1))).ground.any()
+    assert not facades_of(box((80, 80, 3)) + box((10, 10, 40), at=(30, 30, 3))).ground.any()
