@@ -10,6 +10,7 @@ from .spelling import MISSING_WORDS, is_value, plain
 
 MAX_ROWS = 110_000  # a year of 5-minute rows
 _MAX_COLUMNS = 500
+_LONGEST_LINE = 10_000
 _SAMPLE = 200
 _LONGEST_PREAMBLE_RUN = 12  # PVGIS lists its twelve months above the table
 _UNIT = re.compile(r"[(\[].*[)\]]|.*/.*|.?[cfk]|deg ?\w*|%|[km]?wh?|mbar|hpa|pa|mm|ts|rn|avg|smp|tot|-")
@@ -36,13 +37,21 @@ def cut_short(label: str) -> InputError:
     return InputError(f"{label} is cut short. Download or save it again.")
 
 
+def _too_long(label: str, rows: int) -> InputError:
+    return InputError(f"{label} has {rows:,} rows, and the limit is {MAX_ROWS:,}. Save hourly means.")
+
+
 def parse_table(text: str, label: str) -> Table:
     """Finds the separator and the headings, and passes over titles, empty rows, comments and footers."""
-    numbered = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"\xa0')]
+    if (count := text.count("\n")) > 3 * MAX_ROWS:
+        raise _too_long(label, count)
+    numbered = [
+        (number, line[:_LONGEST_LINE]) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"\xa0')
+    ]
     if len(numbered) > MAX_ROWS:
-        raise InputError(f"{label} has {len(numbered):,} rows, and the limit is {MAX_ROWS:,}. Save hourly means.")
+        raise _too_long(label, len(numbered))
     stride = len(numbered) // _SAMPLE + 1
-    sample = [line[:5000] for _, line in numbered[::stride]]
+    sample = [line for _, line in numbered[::stride]]
     separator = _separator(sample, [line for _, line in numbered[:_SAMPLE]])
     key = _key_column([_split(line, separator) for line in sample])
     if key is None:
@@ -53,7 +62,7 @@ def parse_table(text: str, label: str) -> Table:
     names = _names(rows[:first], max(map(len, rows[first:last])))
     body = [index for index in range(first, last) if valued[index]]
     # A whole file ends with a line end or with a row as long as the one before.
-    unfinished = numbered[-1][0] > text.count("\n") and last == len(rows)
+    unfinished = numbered[-1][0] > count and last == len(rows)
     if unfinished and len(body) > 1 and len(rows[body[-1]]) < len(rows[body[-2]]):
         raise cut_short(label)
     strays = [
@@ -99,7 +108,7 @@ def _split(line: str, separator: str) -> list[str]:
         return [line.strip().strip('"')]
     if separator == " ":
         # A time belongs to the date before it, and a unit in brackets to its heading.
-        return re.findall(r'"[^"]*"|\S+(?: +\d\d?:\d\d\S*(?: [AP]M)?| [(\[]\S*[)\]])?', line[:5000])
+        return re.findall(r'"[^"]*"|\S+(?: +\d\d?:\d\d\S*(?: [AP]M)?| [(\[]\S*[)\]])?', line)
     if '"' in line:
         try:
             return next(csv.reader([line], delimiter=separator, skipinitialspace=True))[:_MAX_COLUMNS]
@@ -116,7 +125,7 @@ def _key_column(sample: list[list[str]]) -> int | None:
 
 def _holds_value(row: list[str], key: int) -> bool:
     cell = row[key].strip()
-    return is_value(cell) or (len(row) == 1 and cell.lower() in MISSING_WORDS)
+    return cell.isdigit() or is_value(cell) or (len(row) == 1 and cell.lower() in MISSING_WORDS)
 
 
 def _body(valued: list[bool]) -> tuple[int, int]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..dates import LEAP_YEAR, date_label, dates_exist, day_of, midnights, month_of
+from ..dates import LEAP_YEAR, Times, date_label, dates_exist, day_of, midnights, month_of
 from .grid import Table
 from .numbers import numbers
 from .spelling import FILLER_WORDS, MONTH_WORDS, plain
@@ -15,6 +15,7 @@ _PARTS = {
     "year": "year|yr|yyyy|jahr|annee|ano|anno",
     "month": "month|mo|mon|monat|mois|mes|mese",
     "day": "day|dy|dd|tag|jour|dia|giorno",
+    "day of year": "doy|jday|julian",
     "hour": "hour|hours|hr|hh|h|stunde|heure|hora|ora|time",
     "minute": "minute|minutes|min|mn|mi|minuto",
 }
@@ -58,6 +59,10 @@ def find_stamps(table: Table) -> Stamps | None:
         dates, hours, zone, notes = _date_column(table, dated[0])
     elif {"month", "day"} <= named.keys():
         dates = dates_from(table, named.get("year"), named["month"], named["day"])
+        hours = np.zeros(len(dates))
+    elif {"year", "day of year"} <= named.keys():
+        firsts = (whole_column(table, named["year"], 1900, 2200) - 1970).astype(np.int64).astype("datetime64[Y]")
+        dates = _dates_of(firsts + (whole_column(table, named["day of year"], 1, 366) - 1).astype("timedelta64[D]"))
         hours = np.zeros(len(dates))
     else:
         return None
@@ -134,9 +139,11 @@ def _counted_times(table: Table, column: int) -> tuple[Ints, Floats, Floats | No
     unix = counts[0] > 1e6
     seconds = counts / (1000 if counts[0] > 1e11 else 1) if unix else (counts - 25569) * 86400
     days, rest = np.divmod(np.clip(np.round(seconds / 60), -1e9, 1e9).astype(np.int64), 1440)
-    times = days.astype("datetime64[D]")
-    dates = np.stack([times.astype("datetime64[Y]").astype(np.int64) + 1970, month_of(times), day_of(times)], axis=1)
-    return dates, rest / 60, np.zeros(len(rest)) if unix else None
+    return _dates_of(days.astype("datetime64[D]")), rest / 60, np.zeros(len(rest)) if unix else None
+
+
+def _dates_of(days: Times) -> Ints:
+    return np.stack([days.astype("datetime64[Y]").astype(np.int64) + 1970, month_of(days), day_of(days)], axis=1)
 
 
 def _split_clocks(table: Table, column: int, cells: list[str]) -> tuple[list[str], Floats, Floats | None]:

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..dates import COMMON_YEAR, LEAP_YEAR, Times, day_label, duration, hour_of, midnights, month_of, year_rows
 from ..errors import InputError
-from .grid import Table
+from .grid import MAX_ROWS, Table
 from .numbers import holds_numbers, numbers
 from .spelling import plain
 from .stamps import Stamps, find_stamps
@@ -61,8 +61,8 @@ def timeline_of(table: Table, stamps: Stamps, centred: bool = False) -> Timeline
     if stamps.zone_hours is not None:
         zone = float(stamps.zone_hours.min())
         seconds = seconds - np.round((stamps.zone_hours - zone) * _HOUR).astype(np.int64)
-    elif not centred and (summer := _daylight_saving(seconds[rows], step)).any():
-        seconds[rows] -= summer * _HOUR
+    elif not centred and step <= _HOUR and (summer := _daylight_saving(seconds[rows], step)).any():
+        seconds[rows] = seconds[rows] - summer * _HOUR
         notes.append("The times follow daylight saving, and were set back to standard time.")
     rows = rows[np.argsort(seconds[rows], kind="stable")]
     if (np.diff(rows) < 0).any():
@@ -71,7 +71,7 @@ def timeline_of(table: Table, stamps: Stamps, centred: bool = False) -> Timeline
     heading = plain(" ".join(table.names[column] for column in stamps.columns))
     place = 0.0 if centred else _stamp_place(heading, first_hour, stamps.hours, step / _HOUR)
     stamp_hours = (-0.5 if place is None else place) * step / _HOUR
-    times = seconds[rows].astype("datetime64[s]") - duration(stamp_hours)
+    times = (seconds[rows] - round(stamp_hours * _HOUR)).astype("datetime64[s]")
     return Timeline(times, step / _HOUR, rows, zone, stamp_hours, place is None, stamps.columns, notes)
 
 
@@ -109,8 +109,10 @@ def _step(table: Table, seconds: Ints) -> int:
         raise InputError(f"{table.label} holds only one time. It needs a row for each hour, or for shorter steps.")
     lengths, counts = np.unique(between, return_counts=True)
     step = int(lengths[np.argmax(counts)])
-    if step > _HOUR:
-        raise InputError(f"{table.label} has a row every {step / _HOUR:g} hours. It needs one every hour, or oftener.")
+    if step > 24 * _HOUR:
+        raise InputError(f"{table.label} has a row every {step / _HOUR / 24:g} days. Give one for each hour.")
+    if step * len(seconds) > MAX_ROWS * _HOUR:
+        raise InputError(f"{table.label} covers more than {MAX_ROWS:,} hours. Keep one year of it.")
     return step
 
 

@@ -25,6 +25,8 @@ _DARK_DEG = -6.0  # the end of civil twilight
 
 
 def checked(record: Record, source: str) -> Weather:
+    if record.step_hours > 1:
+        raise InputError(f"{record.label} has a row every {record.step_hours:g} hours. Give one at least every hour.")
     span_days = (record.times[-1] - record.times[0]) / duration(24)
     if span_days > MAX_DAYS:
         raise InputError(f"{record.label} spans {span_days:,.0f} days. Keep one year or less of it.")
@@ -50,7 +52,7 @@ def checked(record: Record, source: str) -> Weather:
     )
     if not weather.is_full_year:
         span = f"{day_label(times[0])} to {day_label(times[-1])}"
-        notes.append(f"The file covers only {span}: totals are for those days, not for a year.")
+        notes.append(f"The file is not a whole year: totals are the sunlight {weather.span_label}, {span}.")
     return weather
 
 
@@ -191,7 +193,7 @@ def _doubts(record: Record, parts: Floats, cosine: Floats, top: Floats) -> list[
             "where real climates have about 30 to 75%. Check its units and site."
         )
     mismatch = np.abs(ghi - dhi - dni * cosine).sum() / max(float(ghi.sum()), 1e-9)
-    if mismatch > 0.05:
+    if mismatch > 0.05 and ghi[lit].mean() > 50:
         notes.append(
             f"GHI differs from DHI + DNI cos(zenith) by {mismatch:.0%} on average, so results are uncertain. "
             "Check the file's site and which column is which."

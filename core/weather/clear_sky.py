@@ -50,8 +50,8 @@ def clear_sky(site: Site, model: ClearSkyModel = "ashrae") -> Weather:
         source=_NAMES[model],
         kind="clear_sky",
         notes=[
-            "A clear sky has no clouds, so totals are an upper bound, and its air temperature is a rough estimate "
-            "from the latitude. Load a weather file for real figures."
+            "A clear sky has no clouds, so totals are an upper bound, except on faces that the sun rarely reaches. "
+            "Its air temperature is a rough estimate from the latitude. Load a weather file for real figures."
         ],
         has_temperature=False,
     )

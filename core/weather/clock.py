@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..dates import duration, month_of
 from .record import Record
 
 _SAMPLE_ROWS = 400
 _LEAST_LIT_HOURS = 4
 _TWILIGHT_W_M2 = 40
+_ROUNDING_W_M2 = 2
 _SUMMER, _WINTER = (6, 7, 8), (12, 1, 2)
 
 
@@ -19,8 +20,8 @@ def set_clock(record: Record) -> Record:
     closes = _has_closure(record)
     record = _without_daylight_saving(record, closes)
     found = _best_shift_min(record, np.arange(len(record.times)), closes)
-    # Dawn and dusk are rougher evidence than the sum of the parts, above all over a few days.
-    slack = 4 if closes else 8 if len(record.times) * record.step_hours >= 20 * 24 else 20
+    # Dawn and dusk are rougher evidence than the sum of the parts, and err with the season.
+    slack = 4 if closes else 8 if len(record.times) * record.step_hours >= 200 * 24 else 15
     fair = [round(hours * 60, 1) for hours in record.fair_shifts_hours]
     if found is None:
         return record
@@ -41,8 +42,11 @@ def set_clock(record: Record) -> Record:
 
 def _has_closure(record: Record) -> bool:
     """Whether enough rows have all three parts, with a beam, for GHI = DHI + DNI cos(zenith) to tell the time."""
-    sunny = (record.dni > 50) & (record.ghi > record.dhi)
-    return bool(sunny.sum() * record.step_hours >= _LEAST_LIT_HOURS)
+    return bool(_sunny(record).sum() * record.step_hours >= _LEAST_LIT_HOURS)
+
+
+def _sunny(record: Record) -> Bools:
+    return np.asarray((record.dni > 50) & (record.ghi > record.dhi + 20))
 
 
 def _light(record: Record) -> Floats:
@@ -69,8 +73,8 @@ def _sample(rows: Ints, most: int) -> Ints:
 
 
 def _best_shift_min(record: Record, rows: Ints, closes: bool) -> float | None:
-    """None if there is too little light to tell, or no shift is clearly better than none."""
-    lit = rows[(record.dni[rows] > 50) if closes else (_light(record)[rows] > 0)]
+    """None if there is too little light to tell; 0 if no shift is clearly better than none."""
+    lit = rows[_sunny(record)[rows] if closes else (_light(record)[rows] > 0)]
     if len(lit) * record.step_hours < _LEAST_LIT_HOURS:
         return None
     rows = lit if closes else rows
@@ -81,7 +85,9 @@ def _best_shift_min(record: Record, rows: Ints, closes: bool) -> float | None:
         shifts = np.append(best + np.arange(-reach, reach + stride, stride), 0)
         misfit = _misfit(record, rows, shifts, closes).sum(axis=1)
         best = shifts[np.argmin(misfit)]
-    return float(best) if misfit.min() < 0.9 * misfit[-1] else 0.0
+    # A few days can fit a wrong time a little better by chance.
+    clear = 0.9 if len(lit) * record.step_hours >= 200 else 0.4
+    return float(best) if misfit.min() < clear * misfit[-1] - (_ROUNDING_W_M2 * len(rows) if closes else 0) else 0.0
 
 
 def _without_daylight_saving(record: Record, closes: bool) -> Record:

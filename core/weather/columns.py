@@ -16,11 +16,12 @@ _HEADINGS = {
         r"\b(ghi|g h|h h m|glob ?hor\w*|allsky sfc sw dwn)\b|global ?hori",
         r"\b(glob\w*|gh|shortwave|sw ?down|swd)\b",
         r"\b(solar|irradia\w*|radiation|radiacion|rayonnement|\w*strahlung|pyranometer|insolation|rad|flux)\b",
+        r"\bw m ?2\b",
     ),
     "DNI": (r"\b(dni|gb n|bni|dn)\b|(dire[ck]t|beam) ?norm", r"\b(dire[ck]t\w*|beam|bhi|gb h|gb i)\b"),
     "DHI": (r"\b(dhi|gd h|df|dif|diff ?hor\w*)\b|diffuse ?hori", r"\b(dif+us\w*|diff)\b"),
     "temperature": (
-        r"\b(t ?2m|tdry|t ?amb|t ?air|temp air|air ?temp\w*|dry ?bulb\w*|lufttemperatur)\b",
+        r"\b(t ?2m|tdry|t ?amb|t ?air|temp air|air ?t(c|emp\w*)|dry ?bulb\w*|lufttemperatur)\b",
         r"^(temperature?|temp)( 2m| c| f| k| deg ?\w)?$",
         r"\b(temp\w*|ta)\b|^t( [cfk])?$",
     ),

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from ..errors import InputError
-from ..tables.grid import Table, parse_table
+from ..tables.grid import Table, cut_short, parse_table
+from ..tables.numbers import lone_number
 from ..tables.text import file_label, read_text
 from .checks import checked
 from .formats import has_epw_rows, heading, read_epw, read_wea
@@ -31,6 +32,8 @@ def _record(table: Table, site: Site | None) -> Record:
     location = heading(table, "location")
     if location and (heading(table, "data periods") or has_epw_rows(table)):
         return read_epw(table, location)
+    if location and len(location) >= 10 and lone_number(location[6]) is not None:
+        raise cut_short(table.label)
     if has_epw_rows(table):
         raise InputError(f"{table.label} has lost its LOCATION line, which names the site. Download it again.")
     if heading(table, "weather_data_file_units") or (heading(table, "place") and heading(table, "time_zone")):

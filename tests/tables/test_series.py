@@ -47,6 +47,7 @@ SPELLINGS = {
     "range": table(lambda t: f"{t:%d/%m/%Y,%H:%M} - {t.hour + 1}:00", head=("day,interval", "Bâtiment (W)")),
     "hour ending": table(lambda t: f"{t:%m/%d/%Y},{t.hour + 1}", head=("Date,Hour", "Bâtiment (W)")),
     "parts": table("%Y,%b,%d,%H", head=("YEAR,MO,DY,HR", "Bâtiment (W)")),
+    "day of year": table("%Y,%j,%H%M", head=("Year,DOY,Time", "Bâtiment (W)")),
     "spreadsheet days": table(lambda t: f"{(t - pd.Timestamp('1899-12-30')) / pd.Timedelta(days=1):.5f}"),
     "unix": table(lambda t: int(t.timestamp())),
     "bare midnight": table().replace(" 00:00", ""),
@@ -95,7 +96,7 @@ def test_every_spelling_reads_like_the_clean_file(tmp_path, name):
         (table().replace("2023-10-06 03:00", "2023-13-06 03:00"), "line 29: .* not a date"),
         (table().replace("2023-10-06 03:00", "2023-10-06 27:00"), "line 29: .* not a time"),
         (table().replace("2023-10-06 13:00", "2023-10-06 12:00"), "line 39: its time overlaps that of line 38"),
-        (table("%Y-%m-%d", starts=pd.date_range("2023-01-01", periods=99)), "every 24 hours"),
+        (table("%Y-%m-%d", starts=pd.date_range("2023-01-01", periods=99, freq="7D")), "every 7 days"),
         ("kWh\n" + "1.5\n" * 8000, "8,000 rows and no dates"),
     ],
     ids=lambda value: value[:24],
@@ -157,6 +158,11 @@ def test_align_converts_utc_and_leaves_other_days_unknown(tmp_path):
     known = np.flatnonzero(np.isfinite(aligned))
     assert aligned[known] == pytest.approx(VALUES)
     assert (YEAR.month[known[0]], YEAR.day[known[0]], YEAR.hour[known[0]]) == (10, 5, 1.5)
+
+
+def test_a_daily_row_serves_its_24_hours(tmp_path):
+    series = read(tmp_path, table("%d/%m/%Y", starts=pd.date_range("2023-01-01", periods=60)))
+    assert align(series, "Bâtiment (W)", YEAR)[: 60 * 24] == pytest.approx(np.repeat(VALUES[:60], 24))
 
 
 def test_align_to_a_half_hourly_leap_year(tmp_path):

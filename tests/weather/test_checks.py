@@ -20,8 +20,8 @@ def read(tmp_path):
 
 @pytest.mark.parametrize("columns", [("ghi", "dni", "dhi"), ("ghi",), ("dni", "dhi")])
 @pytest.mark.parametrize(("stamp_min", "said"), [(-450, "7 h later"), (90, "2 h earlier"), (-47, "min later")])
-def test_a_wrong_clock_is_found_and_told(read, june, columns, stamp_min, said):
-    frame = truth().loc["2019-03":"2019-04"].iloc[12:]
+def test_a_wrong_clock_is_found_and_told(read, columns, stamp_min, said):
+    frame = truth().iloc[12:]
     weather = read(table_text(frame, columns, stamp_min))
     assert abs(weather.times[0] - frame.index[0]) <= pd.Timedelta(minutes=1 if len(columns) == 3 else 3)
     assert said in weather.notes[0]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
-from station import perez_walls_kwh_m2, saved, walls_kwh_m2
+from station import perez_walls_kwh_m2, saved, table_text, walls_kwh_m2
 from sunclad.core.weather.horizon import read_horizon
 from sunclad.core.weather.monthly import year_from_monthly
 from sunclad.core.weather.read import read_weather
@@ -94,6 +94,16 @@ def test_the_time_is_found_from_real_ghi_alone(data, tmp_path, name):
     stamps = np.datetime64("2021-01-01T00:00") + np.arange(8760) * np.timedelta64(1, "h")
     text = "time,GHI\n" + "".join(f"{stamp},{ghi}\n" for stamp, ghi in zip(stamps, full.ghi, strict=True))
     assert abs(read_weather(saved(tmp_path, text), full.site).times[0] - full.times[0]) <= np.timedelta64(4, "m")
+
+
+@pytest.mark.parametrize("columns", [["ghi"], ["ghi", "dni", "dhi"]])
+@pytest.mark.parametrize("days", [7, 31])
+def test_parts_of_a_sound_year_are_not_moved(data, tmp_path, days, columns):
+    full = read(data("weather/chicago_tmy3.epw"))
+    frame = pd.DataFrame({"ghi": full.ghi, "dni": full.dni, "dhi": full.dhi}, index=full.times)
+    for first in range(0, 330 * 24, 44 * 24):
+        part = frame.iloc[first : first + days * 24]
+        assert read_weather(saved(tmp_path, table_text(part, columns)), full.site).times[0] == full.times[first]
 
 
 def test_a_logger_with_gaps_and_no_beam(data):

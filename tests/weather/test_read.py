@@ -154,7 +154,7 @@ def test_an_epw_from_a_european_spreadsheet(tmp_path):
         ("Dear colleague,\nthe weather is fine.\n", "no table"),
         (epw_text(JUNE)[:20_000], "cut short"),
         (epw_text(JUNE.iloc[:250]), "cut short"),
-        (epw_text(JUNE)[:150], "weather file"),
+        (epw_text(JUNE)[:150], "cut short"),
         (epw_text(JUNE).partition("\n")[2], "LOCATION"),
         (epw_text(JUNE).replace("46.0", "95", 1), "Latitude cannot be 95"),
         (epw_text(JUNE).replace("46.0", "-46.0", 1), "more light than the sun"),
