@@ -37,7 +37,8 @@ def fetch_wheels(platforms: list[str], folder: Path) -> list[Path]:
 
 
 def source_files() -> list[Path]:
-    code = [path for package in ("addon", "core") for path in (ROOT / package).rglob("*.py")]
+    found = [path for package in ("addon", "core") for path in (ROOT / package).rglob("*")]
+    code = [path for path in found if path.suffix in (".py", ".css", ".js")]
     return [ROOT / "__init__.py", ROOT / "LICENSE", *sorted(code)]
 
 

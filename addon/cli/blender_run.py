@@ -1,0 +1,137 @@
+"""demo, analyse and design: the same stages as the sidebar's buttons, without a window."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Object
+
+from ...core.curves import read_measured
+from ...core.errors import InputError
+from ...core.orientation import turn_steps
+from ...core.pv.demand import Demand
+from ...core.pv.design import design_steps
+from ...core.pv.variants import Variant
+from ...core.report.contents import Contents
+from ...core.report.files import outputs_steps
+from ...core.report.sheets import hourly_steps
+from ...core.settings import AnalysisSettings
+from ...core.study import Study, analyse_steps
+from ...core.weather.site import site_at
+from .. import demo, preview, registration, session
+from ..model_files import Opened, add_context, open_model
+from ..scene import read_model_steps
+from ..viewpoint import best_viewpoint
+from .console import Console
+from .opening_view import set_opening_view
+from .options import UNITS_M, given
+from .request import Request, check_dates, demand_for, site_notes, weather_at
+from .sample import sample_request
+
+
+def run_in_blender(request: Request, folder: Path, console: Console) -> Contents:
+    registration.register()
+    console.progress("Opening the model", 0.03)
+    if request.options.command == "demo":
+        bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+        request, opened = sample_request(request), Opened(demo.build(_scene()), None, [])
+    else:
+        opened = _open(request.options)
+    options, place = request.options, opened.location
+    site = request.site or (site_at(place.latitude, place.longitude, options.timezone) if place else None)
+    weather = request.weather or weather_at(options, site)
+    check_dates(request, weather)
+    demand, settings, notes = demand_for(options, weather), request.analysis, opened.notes + site_notes(weather, site)
+    if place and "north_deg" not in given(options, AnalysisSettings):
+        settings = settings.model_copy(update={"north_deg": place.north_deg})
+
+    model = console.finish("Reading the model", read_model_steps(bpy.context, opened.objects), 0.08, 0.12)
+    study = console.finish("Tracing sunlight", analyse_steps(model, weather, settings), 0.12, 0.45)
+    contents = Contents(
+        weather,
+        options.title or options.model.stem,
+        study,
+        period=request.period,
+        solar_time=bool(options.solar_time),
+        measured=read_measured(options.measured, study) if options.measured else (),
+        facades=[_facade(study, name) for name in options.facade or ()],
+        notes=notes,
+    )
+    contents = _with_design(contents, study, request, demand, console)
+    contents = replace(contents, advice=request.advice(weather) if weather.is_full_year else None)
+    if options.turn:
+        turn = console.finish("Turning the model", turn_steps(study, request.orientation), 0.6, 0.7)
+        contents = replace(contents, turn=turn)
+    _write(contents, study, opened.objects, options, folder, console)
+    return contents
+
+
+def _scene() -> Any:
+    return bpy.context.scene
+
+
+def _open(options: Namespace) -> Opened:
+    unit_m = UNITS_M.get(options.unit)
+    opened = open_model(options.model, options.up, unit_m)
+    by_name = {each.name: each for each in opened.objects}
+    for name in options.object or ():
+        if name not in by_name:
+            known = ", ".join(list(by_name)[:8])
+            raise InputError(f'{options.model.name} has no visible object "{name}". Use a name such as: {known}.')
+    for path in options.context or ():
+        add_context(path, options.up, unit_m)
+    return replace(opened, objects=[by_name[name] for name in dict.fromkeys(options.object or by_name)])
+
+
+def _facade(study: Study, name: str) -> int:
+    names = [each.casefold() for each in study.facade_names]
+    if name.casefold() not in names:
+        known = ", ".join(study.facade_names[facade] for facade in study.main_facades(8))
+        raise InputError(f'There is no facade called "{name}". Use a name such as: {known}.')
+    return names.index(name.casefold())
+
+
+def _with_design(
+    contents: Contents, study: Study, request: Request, demand: Demand | None, console: Console
+) -> Contents:
+    if not request.designs:
+        return contents
+    if kept_free := [_facade(study, name) for name in request.options.no_panels or ()]:
+        barred = study.model.face_no_panels | np.isin(study.facades.face_facade, kept_free)
+        study = replace(study, model=replace(study.model, face_no_panels=barred))
+        names = ", ".join(study.facade_names[facade] for facade in kept_free)
+        contents = replace(contents, notes=[*contents.notes, f"Kept free of panels: {names}."])
+    shares = np.linspace(0.45, 0.6, len(request.designs) + 1)
+    designs = [
+        console.finish("Placing panels", design_steps(study, settings, demand), start, end)
+        for settings, start, end in zip(request.designs, shares[:-1], shares[1:], strict=True)
+    ]
+    variants = [Variant(design.settings.module.name, design) for design in designs] if len(designs) > 1 else []
+    return replace(contents, design=designs[0], variants=variants)
+
+
+def _write(
+    contents: Contents, study: Study, objects: list[Object], options: Namespace, folder: Path, console: Console
+) -> None:
+    design, view = contents.design, best_viewpoint(study)
+    if options.hourly:
+        console.finish("Writing hourly values", hourly_steps(folder / "hourly.csv", study), 0.7, 0.72)
+    if not options.no_preview:
+        console.progress("Rendering the picture", 0.72)
+        preview.render(study, folder / "preview.png", design, contents.title, view=view)
+        contents = replace(contents, views=[("The model", (folder / "preview.png").read_bytes())])
+    console.finish("Writing the report", outputs_steps(folder, contents), 0.9, 0.96)
+    console.progress("Saving result.blend", 0.96)
+    session.keep(_scene(), study, design, objects=objects, demand=design.demand if design else None)
+    set_opening_view(_scene(), study, view)
+    try:
+        if bpy.data.filepath:
+            bpy.ops.file.make_paths_absolute()  # the file moves once it is saved
+        bpy.ops.wm.save_as_mainfile(filepath=str(folder / "result.blend"), compress=True, relative_remap=False)
+    except RuntimeError as error:
+        raise InputError(
+            f"Blender could not save result.blend: {str(error).strip()}. Give --out another folder."
+        ) from None

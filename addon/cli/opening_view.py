@@ -1,0 +1,31 @@
+"""Makes result.blend open on its result."""
+
+import bpy
+import numpy as np
+from bpy.types import Scene
+from mathutils import Matrix, Vector
+
+from ...core.study import Study
+from .. import legend, viewports
+from ..meshes import bounds
+from ..scene import metres_per_unit
+from ..viewpoint import Viewpoint
+
+_DISTANCE = 4.2  # in radii: Blender's default view then holds the building and its legend
+_HALF_VIEW = (0.72, 0.4)  # tangents of half that view's width and height
+
+
+def set_opening_view(scene: Scene, study: Study, view: Viewpoint) -> None:
+    unit_m = metres_per_unit(scene)
+    radius = bounds(study.cells.piece_corners)[1] / unit_m
+    target, rotation = Vector(view.target / unit_m), Matrix(view.axes.T.tolist())
+    for area in viewports.areas(bpy.data.screens):
+        space = area.spaces.active
+        viewports.prepare(space, [], radius)
+        region = space.region_3d
+        region.view_perspective, region.view_distance = "PERSP", _DISTANCE * radius
+        region.view_location, region.view_rotation = target, rotation.to_quaternion()
+    eye = Matrix.Translation(target) @ rotation.to_4x4() @ Matrix.Translation((0, 0, _DISTANCE * radius))
+    projection = np.zeros((4, 4))
+    projection[0, 0], projection[1, 1], projection[3, 2] = 1 / _HALF_VIEW[0], 1 / _HALF_VIEW[1], -1
+    legend.face_view(scene, viewports.View(eye.inverted(), Matrix(projection.tolist())))

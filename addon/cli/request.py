@@ -1,0 +1,140 @@
+"""What the user asked for, with every flag and file checked that can be before Blender starts."""
+
+import re
+from argparse import Namespace
+from dataclasses import dataclass
+from typing import Any
+
+from ...core.curves import period_rows
+from ...core.errors import InputError
+from ...core.orientation import Advice, OrientationSettings, advise
+from ...core.period import Period, row_at
+from ...core.pv.demand import FULL_LOAD_HOURS_A_DAY, Demand, from_flats, from_yearly, read_demand
+from ...core.pv.modules import DEFAULT_MODULE, Module, find_module
+from ...core.pv.pan import read_pan
+from ...core.pv.settings import DesignSettings
+from ...core.settings import AnalysisSettings
+from ...core.tables import read_series
+from ...core.weather.clear_sky import clear_sky
+from ...core.weather.horizon import read_horizon
+from ...core.weather.monthly import read_monthly
+from ...core.weather.read import read_weather
+from ...core.weather.series import Site, Weather
+from ...core.weather.site import distance_note, site_at
+from .folder import check_folder
+from .options import given, numbers
+
+# Formats that can say where on Earth the model stands.
+_MAY_HAVE_SITE = (".ifc", ".blend")
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    options: Namespace
+    analysis: AnalysisSettings
+    orientation: OrientationSettings
+    period: Period | None
+    designs: list[DesignSettings]  # the one to place, then those to compare; none unless panels are asked for
+    site: Site | None  # from the flags
+    weather: Weather | None  # None until the model has given its site
+
+    def advice(self, weather: Weather) -> Advice:
+        return advise(weather, self.orientation, self.analysis.albedo, self.analysis.sky)
+
+
+def read_request(options: Namespace) -> Request:
+    models = [options.model, *(options.context or ())] if options.model else []
+    files = [options.weather, options.monthly, options.horizon, options.demand, options.measured]
+    check_folder(options.out, [*models, *filter(None, files)])
+    if (options.lat is None) != (options.lon is None):
+        raise InputError("A site needs both --lat and --lon. Give the other one too.")
+    site = None if options.lat is None else site_at(options.lat, options.lon, options.timezone)
+    horizon = read_horizon(options.horizon) if options.horizon else None
+    analysis = AnalysisSettings(**given(options, AnalysisSettings), horizon=horizon)
+    orientation = OrientationSettings(**given(options, OrientationSettings))
+    period, designs = _period(options.period), _designs(options) if options.command == "design" else []
+    for model in models:
+        if not model.is_file():
+            raise InputError(f"There is no model file {model}. Check its name and folder.")
+    if options.measured:
+        read_series(options.measured, "measured irradiance")
+    waits_for_model = not site and options.model and options.model.suffix.lower() in _MAY_HAVE_SITE
+    if options.timezone is not None and not site and not waits_for_model:
+        raise InputError("--timezone belongs to a site. Give --lat and --lon too; a weather file has its own zone.")
+    weather = None if waits_for_model or options.command == "demo" else weather_at(options, site)
+    return Request(options, analysis, orientation, period, designs, site, weather)
+
+
+def weather_at(options: Namespace, site: Site | None) -> Weather:
+    if options.weather:
+        return read_weather(options.weather, site)
+    if options.monthly:
+        return read_monthly(options.monthly, site)
+    if site is None:
+        raise InputError("The site is missing. Give --weather FILE, or --lat and --lon.")
+    return clear_sky(site, options.clear_sky or "ashrae")
+
+
+def site_notes(weather: Weather, site: Site | None) -> list[str]:
+    note = site and distance_note(weather.site, site)
+    return [note] if note else []
+
+
+def check_dates(request: Request, weather: Weather) -> None:
+    if request.period:
+        period_rows(weather, request.period)
+    if request.options.moment:
+        design = request.designs[0]
+        row_at(weather, design.moment_month, design.moment_day, design.moment_hour)
+
+
+def demand_for(options: Namespace, weather: Weather) -> Demand | None:
+    if options.flats:
+        floors = 1 if options.floors is None else options.floors
+        hours = FULL_LOAD_HOURS_A_DAY if options.load_hours is None else options.load_hours
+        return from_flats(floors, options.flats, hours)
+    if options.demand:
+        return read_demand(options.demand, weather)
+    return None if options.demand_kwh is None else from_yearly(options.demand_kwh)
+
+
+def _designs(options: Namespace) -> list[DesignSettings]:
+    values = given(options, DesignSettings) | _moment(options)
+    if not options.flats and (options.floors, options.load_hours) != (None, None):
+        raise InputError("--floors and --load-hours describe flats. Give their areas with --flats.")
+    has_demand = options.flats or options.demand or options.demand_kwh is not None
+    if not has_demand and (options.moment or "target_percent" in values):
+        raise InputError("This sizing needs the building's demand. Give --flats, --demand-kwh or --demand.")
+    names = [options.module, *(options.compare or ())]
+    return [DesignSettings(**values, module=DEFAULT_MODULE if name is None else _module(name)) for name in names]
+
+
+def _module(text: str) -> Module:
+    if text.lower().endswith(".pan"):
+        return read_pan(text)
+    if not re.fullmatch(r"(\d*\.?\d+,){2}\d*\.?\d+", text):
+        return find_module(text)
+    *sides, power_w = numbers(text)
+    return Module(name=f"Own {power_w:g}W", length_m=max(sides), width_m=min(sides), power_w=power_w)
+
+
+def _moment(options: Namespace) -> dict[str, Any]:
+    if options.moment is None:
+        return {}
+    match = re.fullmatch(r"(\d\d?)-(\d\d?)[Tt ](\d\d?)(?::([0-5]\d))?", options.moment.strip())
+    if not match:
+        raise InputError(f'"{options.moment}" is no moment. Write month, day and time, like 06-21T12:00.')
+    month, day, hour, minute = map(int, match.groups("0"))
+    moment = {"month": month, "day": day, "hour": hour + minute / 60, "solar_time": options.solar_time}
+    return {"sizing": "moment"} | {f"moment_{name}": value for name, value in moment.items()}
+
+
+def _period(text: str | None) -> Period | None:
+    if text is None:
+        return None
+    if re.fullmatch(r"\d\d?", text):
+        return Period.month(int(text))
+    if not re.fullmatch(r"\d\d?-\d\d?(:\d\d?-\d\d?)?", text):
+        raise InputError(f'"{text}" is no period. Write a month (07), a day (07-17) or a range (06-01:08-31).')
+    parts = [int(part) for part in re.split("[-:]", text)]
+    return Period(start=(parts[0], parts[1]), end=(parts[-2], parts[-1]))

@@ -1,0 +1,70 @@
+"""The few lines that a run ends with."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...core.curves import facade_curves
+from ...core.pv.results import Design
+from ...core.report.contents import Contents
+from ...core.study import Study
+from ...core.weather.site import place_label
+from .folder import OUTPUTS
+
+_FACADES = 5
+_FORMS = {"one": "One main facade", "two": "Two main facades", "four": "Four main facades"}
+
+
+def summary_lines(contents: Contents, out: Path, written: list[str]) -> Iterator[str]:
+    weather, study = contents.weather, contents.study
+    span = weather.span_label + (f" ({weather.caveat})" if weather.caveat else "")
+    yield f"Site: {place_label(weather.site)}. Weather: {weather.source}."
+    if study:
+        yield from _sunlight(study, span)
+    if study and contents.design:
+        yield from _panels(study, contents.design, span)
+    for variant in contents.variants[1:]:
+        yield f"With {variant.name}: {_figures(variant.design, span)}"
+    if study and contents.measured:
+        yield from _errors(study, contents)
+    if contents.turn:
+        yield f"Best turn: {contents.turn.best_label}."
+    if contents.advice:
+        yield "Best way to face, in degrees clockwise from north:"
+        for form, option in contents.advice.best.items():
+            azimuths = ", ".join(f"{azimuth:g}" for azimuth in option.azimuths_deg)
+            yield f"  {_FORMS[form]:<18} {azimuths} ({option.cold_share:.0%} of the sun comes while it is cold)"
+    yield from (f"Note: {note}" for note in contents.all_notes)
+    yield f"Written to {out}: {', '.join(written)}"
+    if stale := [name for name in OUTPUTS if name not in written and (out / name).exists()]:
+        yield f"Also there, but not from this run: {', '.join(stale)}"
+
+
+def _sunlight(study: Study, span: str) -> Iterator[str]:
+    yield f"Sunlight in kWh/m2 {span}, from {len(study.cells):,} cells on a {study.cells.grid_m:g} m grid:"
+    means = study.facade_mean(study.result.total_kwh_m2)
+    for facade in study.main_facades(_FACADES):
+        yield f"  {study.facade_names[facade]:<24} {means[facade]:>6,.0f}  on {study.facades.area_m2[facade]:,.0f} m2"
+
+
+def _panels(study: Study, design: Design, span: str) -> Iterator[str]:
+    yield f"{design.settings.module.name}: {_figures(design, span)}"
+    for part in design.by_facade[:_FACADES]:
+        yield f"  {study.facade_names[part.facade]:<24} {part.panel_count:>6,}  on {part.area_m2:,.0f} m2"
+    if rest := design.by_facade[_FACADES:]:
+        yield f"  {'Elsewhere':<24} {sum(part.panel_count for part in rest):>6,}"
+    if design.coverage is not None:
+        yield f"That is {design.coverage:.0%} of the demand of {design.demand_kwh:,.0f} kWh."
+    if design.payback_years is not None:
+        yield f"It pays back in {design.payback_years:.1f} years."
+
+
+def _figures(design: Design, span: str) -> str:
+    panels = f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}"
+    return f"{panels}, {design.capacity_kwp:,.1f} kWp, {design.energy_kwh:,.0f} kWh {span}."
+
+
+def _errors(study: Study, contents: Contents) -> Iterator[str]:
+    curves = facade_curves(study, [], contents.period, contents.solar_time, contents.measured)
+    for curve in curves.measured:
+        agreement = curves.agreement(curve)
+        yield f"{curves.names[curve]} against measurement: sum {agreement.bias:+.1%}, RMSE {agreement.rmse:.1%}."

@@ -1,0 +1,74 @@
+"""Text as triangles. Glyphs are traced once, so that a legend can change at every frame without new data blocks."""
+
+import string
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ..core.arrays import Floats
+
+_glyphs: dict[str, tuple[Floats, float]] = {}  # triangles and advance, for capitals one unit high
+_COMMON = string.ascii_letters + string.digits + string.punctuation + " ²°·…"
+
+
+def width(text: str, size: float) -> float:
+    _trace(text)
+    return size * sum(_glyphs[character][1] for character in text)
+
+
+def triangles(text: str, x: float, y: float, z: float, size: float, align: float = 0) -> Floats:
+    """One line in the XY plane, with capitals `size` high. `align` is 0 to start at x, 0.5 to centre, 1 to end."""
+    x -= align * width(text, size)
+    parts = [np.zeros((0, 3, 3))]
+    for character in text:
+        glyph, advance = _glyphs[character]
+        parts.append(glyph * size + (x, y, z))
+        x += advance * size
+    return np.concatenate(parts)
+
+
+def wrap(text: str, size: float, room: float, most_lines: int) -> list[str]:
+    """Lines that fit in `room`, cut short with an ellipsis after `most_lines`."""
+    lines, rest = [], " ".join(text.split())
+    while rest and len(lines) < most_lines:
+        end = 1
+        while end < len(rest) and width(rest[: end + 1], size) <= room:
+            end += 1
+        if end < len(rest) and " " in rest[: end + 1]:
+            end = rest.rindex(" ", 0, end + 1)
+        lines.append(rest[:end])
+        rest = rest[end:].lstrip()
+    if rest:
+        lines[-1] = lines[-1][:-1] + "…"
+    return lines
+
+
+def _trace(text: str) -> None:
+    if _glyphs.keys() >= set(text):
+        return
+    curve: Any = bpy.data.curves.new("Sunclad lettering", "FONT")
+    curve.resolution_u = 3
+    holder = bpy.data.objects.new(curve.name, curve)
+    scratch = [holder, curve]
+    font = Path(bpy.utils.system_resource("DATAFILES", path="fonts")) / "Inter.woff2"
+    if font.is_file():  # Blender's interface font; some Linux packages leave it out
+        curve.font = bpy.data.fonts.load(str(font))
+        scratch.append(curve.font)
+
+    def outline(body: str) -> Floats:
+        curve.body = body
+        mesh = holder.to_mesh()
+        corners = [[mesh.vertices[index].co[:] for index in triangle.vertices] for triangle in mesh.loop_triangles]
+        return np.array(corners).reshape(-1, 3, 3)
+
+    def right_edge(body: str) -> float:
+        return float(outline(body)[..., 0].max())
+
+    try:
+        capital, bars = outline("H")[..., 1].max(), right_edge("||")
+        for character in set(text + _COMMON) - _glyphs.keys():
+            _glyphs[character] = outline(character) / capital, (right_edge(f"|{character}|") - bars) / capital
+    finally:
+        bpy.data.batch_remove(scratch)

@@ -1,0 +1,73 @@
+"""The data blocks Sunclad makes. Each carries a role, so it is found under any name and nothing else is touched."""
+
+from typing import TypeVar
+
+import bpy
+from bpy.types import ID, Collection, Mesh, Object, Scene
+
+ROLE = "sunclad_role"
+
+Block = TypeVar("Block", bound=ID)
+
+
+def tag(block: Block, role: str) -> Block:
+    block[ROLE] = role
+    return block
+
+
+def new_object(name: str, role: str, data: ID, into: Collection) -> Object:
+    made = tag(bpy.data.objects.new(name, data), role)
+    into.objects.link(made)
+    return made
+
+
+def new_mesh(name: str, role: str) -> Mesh:
+    return tag(bpy.data.meshes.new(name), role)
+
+
+def collection(scene: Scene, role: str, name: str) -> Collection:
+    """The scene's collection for this role, made if there is none."""
+    for found in _collections(scene, role):
+        return found
+    made = tag(bpy.data.collections.new(name), role)
+    scene.collection.children.link(made)
+    return made
+
+
+def find(scene: Scene, role: str) -> list[Object]:
+    """The objects with this role, wherever the user has moved them."""
+    return [found for found in scene.objects if found.get(ROLE) == role and not found.library]
+
+
+def first(scene: Scene, role: str, home: str) -> Object | None:
+    """One object with this role, looked for in the collection of role `home` first, as a scene may be huge."""
+    for group in _collections(scene, home):
+        for found in group.objects:
+            if found.get(ROLE) == role:
+                return found
+    return next(iter(find(scene, role)), None)
+
+
+def remove(scene: Scene, *roles: str) -> None:
+    """Delete the objects with these roles, and all of Sunclad's that only they used."""
+    doomed = [found for role in roles for found in find(scene, role)]
+    _release_children(scene, set(doomed))
+    bpy.data.batch_remove(doomed)
+    # A collection stays if the user has put something of their own in it.
+    groups = [group for group in scene.collection.children_recursive if ROLE in group and not group.library]
+    bpy.data.batch_remove([group for group in groups if not group.objects and not group.children])
+    for blocks in (bpy.data.objects, bpy.data.meshes, bpy.data.lights, bpy.data.cameras, bpy.data.materials):
+        bpy.data.batch_remove([block for block in blocks if not block.users and ROLE in block])
+
+
+def _collections(scene: Scene, role: str) -> list[Collection]:
+    return [group for group in scene.collection.children_recursive if group.get(ROLE) == role and not group.library]
+
+
+def _release_children(scene: Scene, parents: set[Object]) -> None:
+    """What the user parented to these objects would otherwise jump when they go."""
+    for child in scene.objects:
+        if child.parent in parents and child not in parents:
+            where = child.matrix_world.copy()
+            child.parent = None
+            child.matrix_world = where

@@ -1,0 +1,99 @@
+"""Panels in the scene: an object each, so that the user can move or delete one, all sharing a few meshes."""
+
+from typing import Any
+
+import numpy as np
+from bpy.types import Mesh, Scene
+from mathutils import Matrix
+
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.pv.results import Design
+from ..core.steps import Steps, finish
+from ..core.study import Study
+from . import owned, panel_mesh
+from .meshes import Anchor
+from .scene import metres_per_unit
+
+ROLE = "panel"
+MAX_PANELS = 200_000
+
+
+def place(scene: Scene, study: Study, design: Design) -> None:
+    finish(place_steps(scene, study, design))
+
+
+def place_steps(scene: Scene, study: Study, design: Design) -> Steps[None]:
+    """Replace the scene's panels. Until the last step the old ones stay and no data block is made."""
+    panels = design.panels
+    if len(panels) > MAX_PANELS:
+        raise InputError(
+            f"{len(panels):,} panels are more than the {MAX_PANELS:,} that Sunclad places. "
+            "Raise the minimum irradiation, set a target, or analyse fewer buildings."
+        )
+    axes = np.stack([panels.across, panels.up, panels.normal], axis=-1)
+    turns = np.array([Matrix(each).to_euler()[:] for each in axes.tolist()])
+    yield 0.3
+    clear(scene)
+    if not len(panels):
+        return
+    anchor = Anchor.near(scene, study.cells.points)
+    kinds, kind_of = np.unique(_kinds(study, design, axes), axis=0, return_inverse=True)
+    shared = [_mesh(design, kind, anchor.unit_m) for kind in kinds]
+    group = owned.collection(scene, ROLE, "Sunclad panels")
+    digits = len(str(len(panels)))
+    for index, kind in enumerate(kind_of.ravel().tolist()):
+        panel = owned.new_object(f"Panel {index + 1:0{digits}}", ROLE, shared[kind], group)
+        panel.location = anchor.local(panels.centre[index]).tolist()
+        panel.delta_location = anchor.origin.tolist()
+        panel.rotation_euler = turns[index].tolist()
+
+
+def read_back(scene: Scene) -> tuple[Floats, Floats, Floats]:
+    """The panels as they now stand, in metres: the middle of each one's glass, its level edge and its rising edge."""
+    backs: dict[Mesh, Floats] = {}
+    placed, depths = [np.zeros((0, 4, 3))], [np.zeros(0)]
+    panel: Any
+    for panel in owned.find(scene, ROLE):
+        if panel.data not in backs:
+            backs[panel.data] = _backs(panel.data)
+        matrix = np.array(panel.matrix_world if panel.parent else panel.matrix_basis, dtype=np.float64)
+        shift = matrix[:3, 3] if panel.parent else np.add(panel.location[:], panel.delta_location[:])
+        corners = backs[panel.data] @ matrix[:3, :3].T + shift
+        placed.append(corners[:, [1, 0, 3, 2]] if panel.matrix_basis.is_negative else corners)
+        depths.append(np.full(len(corners), panel.data.get("depth_m", 0.0)))
+    corners = np.concatenate(placed) * metres_per_unit(scene)
+    across, up = corners[:, 0] - corners[:, 1], corners[:, 2] - corners[:, 1]
+    normal = np.cross(across, up)
+    area = np.linalg.norm(normal, axis=1)
+    real = area > 0
+    centre = corners.mean(axis=1)[real] + normal[real] * (np.concatenate(depths)[real] / area[real])[:, None]
+    return centre, across[real], up[real]
+
+
+def clear(scene: Scene) -> None:
+    owned.remove(scene, ROLE)
+
+
+def _kinds(study: Study, design: Design, axes: Floats) -> Floats:
+    """What makes two panels look alike: size, and the normal of and distance to the surface behind them."""
+    panels, facades = design.panels, study.facades
+    normal = facades.normal[panels.facade] * (panels.facade >= 0)[:, None]
+    distance = np.einsum("pi,pi->p", panels.centre - facades.origin[panels.facade], normal)
+    base = np.round(np.column_stack([np.einsum("pi,pij->pj", normal, axes), distance]), 2) + 0.0
+    return np.column_stack([np.round(panels.width_m, 6), np.round(panels.height_m, 6), base])
+
+
+def _mesh(design: Design, kind: Floats, unit_m: float) -> Mesh:
+    module = design.settings.module
+    shapes = panel_mesh.module_shapes(module, kind[0], kind[1])
+    panel_mesh.add_supports(shapes, np.append(kind[:2], module.depth_m), kind[2:5], kind[5])
+    mesh = shapes.write(owned.new_mesh(module.name, ROLE), panel_mesh.slots(module), 1 / unit_m)
+    mesh["depth_m"] = module.depth_m
+    return mesh
+
+
+def _backs(mesh: Mesh) -> Floats:
+    """(modules, 4, 3). Read from the mesh, as the user may have joined panels or applied their transforms."""
+    quads = [face for face in mesh.polygons if face.material_index == panel_mesh.BACK and face.loop_total == 4]
+    return np.array([[mesh.vertices[index].co[:] for index in face.vertices] for face in quads]).reshape(-1, 4, 3)
