@@ -13,6 +13,7 @@ _HEADROOM_M = 0.05  # kept clear in front of the glass
 _WINDOW_DEPTH_M = 0.5  # a window this far behind the facade or before the panels still belongs to the facade
 _BALCONY_M = 3  # the deepest
 _RAILING_M = (0.7, 1.2)
+_PARALLEL_COS = 0.95
 _CHUNK = 100_000
 _MANY = 4000  # past this many triangles on a facade, the small ones count as the squares they touch
 _SQUARE_M = 0.1
@@ -30,12 +31,12 @@ class Clearance:
         self._placed.append(triangles)
         self._placed_boxes = np.hstack([self._placed_boxes, _boxes(triangles.reshape(1, -1, 3))])
 
-    def blocked(self, facade: int, axes: Floats, reach_m: float, margin_m: float) -> Floats:
+    def blocked(self, facade: int, axes: Floats, standoff_m: float, reach_m: float) -> Floats:
         """Triangles (n, 3, 2) in the plane of `axes` that cover all that panels standing `reach_m` out would meet."""
         model, facades = self._study.model, self._study.facades
         origin, front = facades.origin[facade], reach_m + _HEADROOM_M
         outline = facades.to_world(facade, facades.outline(facade)[:, 0])
-        pad = front + _WINDOW_DEPTH_M + margin_m
+        pad = front + _WINDOW_DEPTH_M
         low, high = outline.min(axis=0) - pad, outline.max(axis=0) + pad
         ids, local = self._near(low, high, origin, axes)
         face = model.triangle_face[ids]
@@ -43,15 +44,17 @@ class Clearance:
         # The far side of a thin wall is no window, even if it is marked to take no panels.
         own_object = model.face_object[model.triangle_face[facades.triangle_ids[facades.triangle_start[facade]]]]
         far_side = (model.face_object[face] == own_object) & (facing < 0) & (local[..., 2].max(axis=1) < -_ON_SURFACE_M)
-        windows = local[model.face_no_panels[face] & (np.abs(facing) > 0.7) & ~far_side]
+        windows = local[model.face_no_panels[face] & (np.abs(facing) > _PARALLEL_COS) & ~far_side]
 
-        solid = [local[facades.face_facade[face] != facade]]
+        own = facades.face_facade[face] == facade
+        solid = [local[~own]]
         others = [self._placed[index] for index in _touching(self._placed_boxes, low, high)]
         if low[2] + pad < self._study.ground_z - _ON_SURFACE_M:
             others.append(_ground(low, high, self._study.ground_z))
         solid += [(triangles - origin) @ axes.T for triangles in others]
         pieces = [
             _between(np.concatenate(solid), _ON_SURFACE_M, front),
+            _between(local[own], standoff_m + _ON_SURFACE_M, front),  # where a warped facade bulges
             _between(windows, -_WINDOW_DEPTH_M, front + _WINDOW_DEPTH_M),
         ]
         flat, extent = np.concatenate(pieces)[..., :2], (outline - origin) @ axes[:2].T

@@ -93,6 +93,8 @@ def read_demand(path: str | Path, weather: Weather) -> Demand:
         )
     rows_kwh = load_kw * weather.step_hours
     yearly_kwh = float(rows_kwh.sum()) * _year_days(weather) / weather.days
+    if len(series.columns) > 1:
+        notes.append(f"{name}: the demand was read from the column {column}.")
     if series.step_hours > 3:
         notes.append(f"{name}: its rows are too long to tell day from night, so self-consumption is not shown.")
     return Demand(yearly_kwh, name, None, rows_kwh if series.step_hours <= 3 else None, notes)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..errors import InputError
 from ..irradiance.sky import open_plane_w_m2
 from ..steps import Steps, stage
@@ -21,7 +21,9 @@ from .summary import panel_cost, summarise, target_kwh
 
 AUTOMATIC_KWH_M2 = 800  # a year
 _SHARE_OF_BEST = 0.6
-_ENCLOSED = 0.02  # a sky view factor under this is indoors, or as good as
+# Sky view factors: under the first a panel is enclosed. A facade whose mean is under the second is in a room lit by
+# openings, except where a panel reaches the third.
+_ENCLOSED, _ROOM, _OPEN_AIR = 0.02, 0.06, 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,7 @@ class Candidates:
 
     settings: ArraySettings
     rating: Rating
+    outdoors: Bools
     notes: list[str]
 
     def serves(self, settings: ArraySettings) -> bool:
@@ -46,19 +49,19 @@ def design_steps(study: Study, settings: DesignSettings, demand: Demand | None =
 def candidates_steps(study: Study, settings: DesignSettings) -> Steps[Candidates]:
     placement, notes = yield from stage(layout_steps(study, settings), 0, 0.2)
     rating = yield from stage(rating_steps(study, placement, settings), 0.2, 1)
-    return Candidates(settings, rating, notes)
+    in_room = study.facade_mean(study.result.sky_view_factor)[placement.facade] < _ROOM
+    return Candidates(settings, rating, rating.sky_view >= np.where(in_room, _OPEN_AIR, _ENCLOSED), notes)
 
 
 def choose(study: Study, candidates: Candidates, settings: DesignSettings, demand: Demand | None = None) -> Design:
     if not candidates.serves(settings):
         raise InputError("The module, spacing or mounting has changed since the layout. Place the panels again.")
     _check_demand(study, settings, demand)
-    rating, notes, moment = candidates.rating, list(candidates.notes), None
+    rating, outdoors, notes, moment = candidates.rating, candidates.outdoors, list(candidates.notes), None
     threshold = settings.min_irradiation_kwh_m2
     if threshold is None:
         threshold = 0.0 if settings.sizing == "moment" else automatic_threshold_kwh_m2(study)
-    outdoors = rating.sky_view >= _ENCLOSED
-    chosen = np.flatnonzero(outdoors & (rating.panels.irradiation_kwh_m2 >= threshold))
+    chosen: Ints = np.flatnonzero(outdoors & (rating.panels.irradiation_kwh_m2 >= threshold))
     if not len(chosen):
         notes.append(_why_none(study, rating.panels.irradiation_kwh_m2[outdoors], threshold, settings))
 

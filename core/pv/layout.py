@@ -40,7 +40,7 @@ def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement
     facades, notes = _usable(study, settings)
     if not len(facades):
         return Placement.joined([]), notes
-    within = settings.standoff_m + settings.module.length_m + settings.module.depth_m + settings.margin_m
+    within = settings.standoff_m + settings.module.length_m + settings.module.depth_m
     clearance = yield from stage(clearance_steps(study, facades, within), 0, 0.1)
     is_wall = np.abs(study.facades.tilt_deg - 90) <= _PLUMB_DEG
     shared = None
@@ -109,7 +109,7 @@ def _options(study: Study, facade: int, settings: ArraySettings, clearance: Clea
     options = []
     for pattern in patterns(study, facade, settings):
         if pattern.reach_m not in rooms:
-            blocked = clearance.blocked(facade, axes, pattern.reach_m, settings.margin_m)
+            blocked = clearance.blocked(facade, axes, settings.standoff_m, pattern.reach_m)
             rooms[pattern.reach_m] = Room(outline, blocked, settings.margin_m)
         light = _light(points, study.result.total_kwh_m2[cells], study.cells.grid_m, pattern.grid)
         options.append(_Option(facade, axes, pattern, rooms[pattern.reach_m], light))

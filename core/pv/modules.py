@@ -1,7 +1,7 @@
 """PV modules: what describes one, and those that come with Sunclad."""
 
 from collections.abc import Iterable
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
@@ -95,7 +95,7 @@ def _listed(name: str, a_mm: int, b_mm: int, depth_mm: int, watts: int, volts: f
 
 
 def _facade_glass(name: str, power_w: float, colour: str) -> Module:
-    size = {"length_m": 1.2, "width_m": 0.6, "depth_m": 0.008, "cell_columns": 3, "cell_rows": 7}
+    size: dict[str, Any] = {"length_m": 1.2, "width_m": 0.6, "depth_m": 0.008, "cell_columns": 3, "cell_rows": 7}
     return Module(name=name, power_w=power_w, colour=colour, bypass_diodes=1, framed=False, **size)
 
 

@@ -1,12 +1,13 @@
 """The Lattakia sizing rule (Shahoud and Wadah, 2019): enough rated power for the load, shared among sunny facades."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..dates import date_label, duration
+from ..geometry.frames import turn
 from ..period import row_at
 from ..study import Study
 from ..weather.series import Weather
@@ -20,19 +21,26 @@ LEAST_LOAD_W = 1000
 _RISEN_DEG = 1.0  # refraction shows the sun about this high before the method's textbook sun has cleared the horizon
 
 
+@dataclass(frozen=True, eq=False)
+class _Instant:
+    sun: Floats  # (3,) east, north, up
+    rows: Ints  # the two of the weather on either side
+    weights: Floats  # of those rows; they fade to nothing at sunrise and sunset
+
+
 def size_at_moment(
     study: Study, rating: Rating, free: Ints, settings: DesignSettings, demand: Demand
 ) -> tuple[Ints, Moment, list[str]]:
     """The chosen panels among `free`, the rule's working, and notes."""
     weather, panels, module = study.weather, rating.panels, settings.module
     row = row_at(weather, settings.moment_month, settings.moment_day, settings.moment_hour, settings.moment_solar_time)
-    at_moment = _interpolation(weather, row, settings)
+    instant = _instant(weather, row, settings)
     minutes = round(settings.moment_hour * 60)
     label = f"{date_label(settings.moment_month, settings.moment_day)}, {minutes // 60:02}:{minutes % 60:02}"
     label += " solar time" * settings.moment_solar_time
 
     facade, room = np.unique(panels.facade[free], return_counts=True)
-    irradiance = at_moment(lambda row: study.facade_mean(study.result.irradiance_w_m2(row))[facade])
+    irradiance = _irradiance_w_m2(study, instant)[facade]
     load = irradiance * study.facades.area_m2[facade]
     order = np.argsort(-load, kind="stable")
     facade, room, irradiance, load = facade[order], room[order], irradiance[order], load[order]
@@ -47,7 +55,7 @@ def size_at_moment(
         blocks.append(own[best_of(share, panels.energy_kwh[own], panels.facade[own])])
     chosen = np.sort(np.concatenate(blocks))
     hourly = rating.hourly_kwh(chosen, weather.month)
-    delivered_kw = float(at_moment(lambda row: hourly[row : row + 1])[0]) / weather.step_hours
+    delivered_kw = float(hourly[instant.rows] @ instant.weights) / weather.step_hours
 
     notes = []
     if len(free) and not sunny.any():
@@ -73,18 +81,29 @@ def size_at_moment(
     )
 
 
-def _interpolation(weather: Weather, row: int, settings: DesignSettings) -> Callable[[Callable[[int], Floats]], Floats]:
-    """Reads a quantity at the moment from the rows on either side, fading it to nothing at sunrise and sunset."""
+def _instant(weather: Weather, row: int, settings: DesignSettings) -> _Instant:
     hours = weather.sun.solar_hour if settings.moment_solar_time else weather.hour
     after = float(settings.moment_hour - hours[row])
-    time = weather.times[row : row + 1] + duration(after)
-    altitude = float(weather.site.sun_at(time).altitude_deg[0])
+    sun = weather.site.sun_at(weather.times[row : row + 1] + duration(after))
     other = int(np.clip(row + np.sign(after), 0, len(hours) - 1))
     adjoins = abs(weather.times[other] - weather.times[row]) < duration(1.5 * weather.step_hours)
     share = min(abs(after) / weather.step_hours, 1) * adjoins
     rows, weights = np.array([row, other]), np.array([1 - share, share])
     heights = weather.sun.altitude_deg[rows]
     if heights.min() <= 0:
-        weights = (heights > 0) * np.minimum(altitude / np.maximum(heights, 1e-9), 1)
-    weights *= altitude >= _RISEN_DEG
-    return lambda value: np.asarray(weights[0] * value(row) + weights[1] * value(other))
+        weights = (heights > 0) * np.minimum(sun.altitude_deg / np.maximum(heights, 1e-9), 1)
+    return _Instant(sun.vectors[0], rows, np.where(sun.altitude_deg >= _RISEN_DEG, weights, 0.0))
+
+
+def _irradiance_w_m2(study: Study, instant: _Instant) -> Floats:
+    """On each facade. The beam's strength and shade come from the rows, and its angle from the instant's own sun."""
+    weather, result, normals = study.weather, study.result, turn(study.facades.normal, -study.settings.north_deg)
+    totals, beams = [], []
+    for row in instant.rows:
+        totals.append(study.facade_mean(result.irradiance_w_m2(row)))
+        only = (np.arange(len(weather.times)) == row) * 1000 / weather.step_hours
+        beams.append(study.facade_mean(result.irradiation_kwh_m2(only, direct_only=True)))
+    cosines = np.maximum(weather.sun.vectors[instant.rows] @ normals.T, 0)
+    beam = instant.weights @ beams
+    arriving = beam / np.maximum(instant.weights @ cosines, 1e-3) * instant.weights.sum()
+    return np.asarray(instant.weights @ totals - beam + arriving * np.maximum(normals @ instant.sun, 0))

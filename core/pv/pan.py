@@ -2,6 +2,7 @@
 
 import math
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError
 from ..tables.text import file_label, read_text
@@ -13,7 +14,8 @@ _NEEDED = {"height": "Height", "width": "Width", "pnom": "PNom (the rated power)
 
 def read_pan(path: str | Path) -> Module:
     """Size, power, temperature coefficient, cells and diodes. The file's one-diode model is not used."""
-    label, entries = file_label(path, _WHAT), {}
+    label = file_label(path, _WHAT)
+    entries: dict[str, str] = {}
     for line in read_text(path, _WHAT).split("\n"):
         key, _, value = line.partition("=")
         entries.setdefault(key.strip().lower(), value.strip())
@@ -52,7 +54,7 @@ def read_pan(path: str | Path) -> Module:
         "weight_kg": number("weight"),
     }
     name, power_w = (f"{maker} {model}".strip() or Path(path).stem)[:100], number("pnom")
-    given = {key: value for key, value in optional.items() if value}
+    given: dict[str, Any] = {key: value for key, value in optional.items() if value}
     try:
         return Module(name=name, length_m=length, width_m=width, power_w=power_w, half_cut=half_cut, **given)
     except InputError as error:

@@ -22,10 +22,11 @@ from .settings import ArraySettings
 from .shade import POINTS, Shade, shade_points
 
 LOSSES = ("Shading", "Incidence angle", "Partial shade", "Temperature", "System", "Inverter", "Clipping")
-_LIFT_M = 0.01  # of sensors above the glass
+_LIFT_M = 0.003  # of sensors above the glass
 _GLASS_REFLECTANCE = 0.06
 _SEAM_M = 0.051  # a gap up to this wide lets no light worth counting between panels
 _RAISED_COS = np.cos(np.radians(3))
+_GAUSS_POINTS = np.array([(0, -1), (0, 1)]) / 12**0.5
 _PROFILES = 600
 _CHUNK = 48
 
@@ -54,6 +55,21 @@ class Rating:
         return np.asarray(hourly * scale[month - 1])
 
 
+@dataclass(frozen=True, eq=False)
+class _Light:
+    result: Result  # a sensor for each panel, then a second for each that is tilted off its facade
+    upper: Ints  # (panels,) the second sensor, or else the only one
+    sun_view: SunView  # the shade points, panel by panel
+
+    def cosine_and_diffuse(self, which: Ints, rows: Ints) -> tuple[Floats, Floats]:
+        lower, twice = self.result.hourly_parts(which, rows), self.upper[which] != which
+        diffuse = lower.sky + lower.reflected
+        if twice.any():
+            upper = self.result.hourly_parts(self.upper[which[twice]], rows)
+            diffuse[twice] = (diffuse[twice] + upper.sky + upper.reflected) / 2
+        return lower.cos_incidence, diffuse
+
+
 def rating_steps(study: Study, placement: Placement, settings: ArraySettings) -> Steps[Rating]:
     weather, count, normal = study.weather, len(placement), placement.normal
     rows = np.flatnonzero(weather.ghi + weather.dni + weather.dhi > 0)
@@ -64,11 +80,11 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
     kwp = settings.module.power_w / 1000
 
     if count:
-        result, sun_view = yield from stage(_light_steps(study, placement, settings), 0, 0.7)
+        light = yield from stage(_light_steps(study, placement, flush, settings), 0, 0.7)
         plane = row_numbers(np.round(np.column_stack([azimuth, tilt]), 2))
         unshaded = yield from stage(_unshaded_steps(study, azimuth, tilt, plane), 0.7, 0.72)
         noct = np.where(flush, power.VENTILATED_C if settings.ventilated else power.CLOSED_C, power.OPEN_RACK_C)
-        order = np.lexsort((result.total_kwh_m2, plane))
+        order = np.lexsort((light.result.total_kwh_m2[:count], plane))
         rank = np.arange(count) - np.searchsorted(plane[order], plane[order])
         group[order] = np.cumsum(rank % -(-count // _PROFILES) == 0) - 1
         group_kwh = np.zeros((group.max() + 1, len(rows)), np.float32)
@@ -77,7 +93,7 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
 
         def rate(part: slice) -> tuple[Ints, Floats]:
             which = order[part]
-            sums, ac = _convert(result, sun_view, which, rows, tilt[which], noct[which], settings)
+            sums, ac = _convert(light, which, rows, tilt[which], noct[which], settings)
             stages[which, 1:], monthly[which] = sums * to_kwh, (ac @ by_month) * to_kwh
             present, starts = np.unique(group[which], return_index=True)
             return present, np.add.reduceat(ac, starts) * to_kwh
@@ -86,7 +102,7 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
         for present, kwh in (yield from stage(in_parallel(rate, chunks), 0.72, 1)):
             group_kwh[present] += kwh
         monthly *= stages[:, -1:] / np.maximum(monthly.sum(axis=1, keepdims=True), 1e-30)  # undoes float32's rounding
-        stages[:, 0], sky_view = unshaded * kwp, result.sky_view_factor
+        stages[:, 0], sky_view = unshaded * kwp, light.result.sky_view_factor[light.upper]
 
     panels = Panels(
         centre=placement.centre,
@@ -104,15 +120,17 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
     return Rating(panels, flush, sky_view, stages, monthly, group, rows, group_kwh)
 
 
-def _light_steps(study: Study, placement: Placement, settings: ArraySettings) -> Steps[tuple[Result, SunView]]:
-    """All light at each panel's centre, and the sun's rays at its shade points."""
+def _light_steps(study: Study, placement: Placement, flush: Bools, settings: ArraySettings) -> Steps[_Light]:
     obstacles = study.obstacles.joined(Obstacles.opaque(placement.strips(_SEAM_M).triangles(), _GLASS_REFLECTANCE))
     scene, normal = (obstacles, study.weather, study.engine_settings), placement.normal
     yield 0.0
-    result = yield from stage(simulate_steps(placement.centre + _LIFT_M * normal, normal, *scene), 0, 0.5)
+    # The next row hides much more sky from one edge than from the other, and the centre alone would miss some of that.
+    pairs = placement.points(_GAUSS_POINTS * ~flush[:, None, None], _LIFT_M)
+    sensors = np.concatenate([pairs[:, 0], pairs[~flush, 1]]), np.concatenate([normal, normal[~flush]])
+    result = yield from stage(simulate_steps(*sensors, *scene), 0, 0.5)
     points = shade_points(placement, settings.module, _LIFT_M).reshape(-1, 3)
     sun_view = yield from stage(sunlit_steps(points, np.repeat(normal, POINTS, axis=0), *scene), 0.5, 1)
-    return result, sun_view
+    return _Light(result, np.where(flush, np.arange(len(flush)), len(flush) + np.cumsum(~flush) - 1), sun_view)
 
 
 def _unshaded_steps(study: Study, azimuth_deg: Floats, tilt_deg: Floats, plane: Ints) -> Steps[Floats]:
@@ -127,20 +145,20 @@ def _unshaded_steps(study: Study, azimuth_deg: Floats, tilt_deg: Floats, plane: 
 
 
 def _convert(
-    result: Result, sun_view: SunView, which: Ints, rows: Ints, tilt: Floats, noct: Floats, settings: ArraySettings
+    light: _Light, which: Ints, rows: Ints, tilt: Floats, noct: Floats, settings: ArraySettings
 ) -> tuple[Floats, Floats]:
     """For a few panels, in W per kWp: what each loss leaves, summed over the rows, and the AC power in each row."""
-    module, weather, suns = settings.module, result.weather, sun_view.row_direction[rows]
+    module, result, sun_view = settings.module, light.result, light.sun_view
+    weather, suns = result.weather, sun_view.row_direction[rows]
     points = (which[:, None] * POINTS + np.arange(POINTS)).ravel()
     shade = Shade.of(sun_view.by_direction(points).reshape(len(which), POINTS, -1), module)
-    centre, lit = result.hourly_parts(which, rows), shade.lit.take(suns, axis=1)
-    beam = centre.cos_incidence * result.sky.beam[rows]
-    halo = centre.cos_incidence * result.sky.circumsolar[rows] * lit
-    diffuse = centre.sky + centre.reflected
+    (cosine, diffuse), lit = light.cosine_and_diffuse(which, rows), shade.lit.take(suns, axis=1)
+    beam = cosine * result.sky.beam[rows]
+    halo = cosine * result.sky.circumsolar[rows] * lit
     incident = beam * lit + halo + diffuse
 
     # The glow around the sun casts no sharp shadow, so the diodes see it as diffuse light.
-    passing = power.martin_ruiz(centre.cos_incidence)
+    passing = power.martin_ruiz(cosine)
     beam, diffuse = beam * passing, halo * passing + diffuse * _column(power.martin_ruiz_diffuse(tilt))
     absorbed = beam * lit + diffuse
     usable = np.minimum(shade.usable_w_m2(beam, diffuse, suns), absorbed)

@@ -31,10 +31,8 @@ class Room:
         above = self.outline[edge, :, 1] > (bottoms[row] + height_m / 2)[:, None]
         entering = above[:, 0].astype(np.int64) - above[:, 1]  # a falling edge has the facade to its right
         more_rows, _, more_left, more_right = _shadows(self.blocked_edges, bottoms, height_m, self.margin_m)
-        row, left, right, entering = (
-            np.concatenate(pair)
-            for pair in ((row, more_rows), (left, more_left), (right, more_right), (entering, 0 * more_rows))
-        )
+        row, entering = np.append(row, more_rows), np.append(entering, 0 * more_rows)
+        left, right = np.append(left, more_left), np.append(right, more_right)
         if not len(row):
             return row, left, right
 

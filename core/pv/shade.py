@@ -54,7 +54,7 @@ class Shade:
 
     def usable_w_m2(self, beam: Floats, diffuse: Floats, suns: Ints) -> Floats:
         """The even light that would give the same power, with as many of the darkest strips bypassed as pays best."""
-        usable = diffuse + beam * self.strips[0].take(suns, axis=1)
+        usable: Floats = diffuse + beam * self.strips[0].take(suns, axis=1)
         uneven = np.flatnonzero((self.strips[0] != self.strips[-1]).any(axis=1))
         for bypassed, strip in enumerate(self.strips[1:, uneven], 1):
             rest = (diffuse[uneven] + beam[uneven] * strip.take(suns, axis=1)) * (1 - bypassed / len(self.strips))

@@ -46,7 +46,7 @@ def _tidy_order(count: int, least_kwh: float, energy_kwh: Floats, facade: Ints) 
         tier = (energy_kwh < last_kwh * (1 + alike)).astype(np.int64) + (energy_kwh < last_kwh * (1 - alike))
         mean_kwh = means(owner, energy_kwh, (tier < 2).astype(float), facades)[owner]
         rises = means(owner, (energy_kwh - mean_kwh) * index, (tier < 2).astype(float), facades)[owner] > 1e-6
-        order = np.lexsort((np.where(rises, -index, index), owner, -mean_kwh, tier))
+        order: Ints = np.lexsort((np.where(rises, -index, index), owner, -mean_kwh, tier))
         if energy_kwh[order[:count]].sum() >= least_kwh:
             break
     return order
