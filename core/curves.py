@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from .arrays import Floats, Ints
 from .errors import InputError
 from .period import Period
 from .study import Study
+from .tables import align, read_series
 from .weather.series import Weather
 
 FAINTEST_W_M2 = 20  # below this a pyranometer's offset swamps a relative error
@@ -64,6 +65,13 @@ class Curves:
         """The curves that have readings to compare with."""
         return np.flatnonzero(np.isfinite(self.relative_error).any(axis=1))
 
+    def during(self, period: Period) -> "Curves":
+        """Of curves that cover the whole weather, the part within a period."""
+        rows = period_rows(self.weather, period)
+        return replace(
+            self, period=period, rows=rows, w_m2=self.w_m2[:, rows], measured_w_m2=self.measured_w_m2[:, rows]
+        )
+
     def agreement(self, curve: int) -> Agreement:
         known = np.isfinite(self.relative_error[curve])
         measured = self.measured_w_m2[curve, known]
@@ -94,15 +102,15 @@ def facade_curves(
     measured: Sequence[Measured] = (),
 ) -> Curves:
     """Curves of these facades, and of any measured one, through the period or else the whole weather."""
-    period = period or Period()
-    rows = period_rows(study.weather, period)
+    rows = np.arange(len(study.weather.times))
     shown = list(dict.fromkeys([*map(int, facades), *(series.facade for series in measured)]))
     readings = np.full((len(shown), len(rows)), np.nan)
     for series in measured:
-        readings[shown.index(series.facade)] = series.w_m2[rows]
-    w_m2 = study.facade_hourly_w_m2(np.array(shown, np.int64))[:, rows]
+        readings[shown.index(series.facade)] = series.w_m2
+    w_m2 = study.facade_hourly_w_m2(np.array(shown, np.int64))
     names = tuple(study.facade_names[facade] for facade in shown)
-    return Curves(study.weather, period, solar_time, rows, names, w_m2.astype(float), readings)
+    whole = Curves(study.weather, Period(), solar_time, rows, names, w_m2, readings)
+    return whole.during(period) if period else whole
 
 
 def period_rows(weather: Weather, period: Period) -> Ints:
@@ -129,8 +137,6 @@ def group_means(group: Ints, values: Floats) -> Floats:
 
 def read_measured(path: str | Path, study: Study, facade_name: str | None = None) -> tuple[Measured, ...]:
     """Irradiance in W/m2 from a table. A column belongs to the facade it is named after, or to `facade_name`."""
-    from .tables import align, read_series
-
     series, file = read_series(path, "measured irradiance"), Path(path).name
     names = study.facade_names
     columns = {facade: column for column in series.columns if (facade := _facade_named(column, study)) is not None}

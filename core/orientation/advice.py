@@ -94,7 +94,7 @@ def _walls(
     parts = open_plane_w_m2(weather, AZIMUTHS_DEG, np.full_like(AZIMUTHS_DEG, 90), albedo, sky)
     to_kwh = weather.step_hours / 1000
     direct = parts.sun.astype(float) * to_kwh
-    total = direct + (parts.circumsolar + parts.sky + parts.reflected) * to_kwh
+    total = parts.total * to_kwh
     in_month = (weather.month[:, None] == np.arange(1, 13)).astype(float)
     counted = direct if settings.direct_only else total
     equator_deg = 180.0 if weather.site.latitude >= 0 else 0.0

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..errors import InputError
 from ..geometry.frames import turn
 from ..irradiance.engine import simulate_steps
 from ..steps import Steps, stage
@@ -59,9 +60,9 @@ class Turn:
 
 
 def turn_steps(study: Study, settings: OrientationSettings) -> Steps[Turn]:
-    """Turn every object that has an analysed face, in steps of 15 degrees, and trace a sample of its cells each time."""
+    """Turn the building in steps of 15 degrees, and trace a sample of its cells each time."""
     model, cells = study.model, study.cells
-    objects = np.unique(model.face_object[model.face_analysed])
+    objects = turning_objects(study)
     pivot = model.pivot(objects)
     sample, area_m2 = _sample(study)
     cold = useful_sun_weights(study.weather, settings) > 0
@@ -90,6 +91,14 @@ def turn_steps(study: Study, settings: OrientationSettings) -> Steps[Turn]:
     return Turn(settings, AZIMUTHS_DEG.copy(), gain, load, potential, clashes, pivot, notes)
 
 
+def turning_objects(study: Study) -> Ints:
+    """Those with an analysed face, except modelled ground."""
+    facade = study.facades.face_facade
+    analysed = facade >= 0
+    building = analysed & ~study.facades.ground[facade]
+    return np.unique(study.model.face_object[building if building.any() else analysed])
+
+
 def pv_potential_kwh(irradiation_kwh_m2: Floats, area_m2: Floats) -> float:
     order = np.argsort(-irradiation_kwh_m2)
     covered_m2 = np.diff(np.minimum(np.cumsum(area_m2[order]), area_m2.sum() / 2), prepend=0)
@@ -99,7 +108,9 @@ def pv_potential_kwh(irradiation_kwh_m2: Floats, area_m2: Floats) -> float:
 def _sample(study: Study) -> tuple[Ints, Floats]:
     """Outside cells and the area each stands for, drawn evenly over the ways they face and how much sky they see."""
     cells = study.cells
-    outside = np.flatnonzero(~study.facades.interior[cells.facade])
+    outside = np.flatnonzero(study.facades.outside[cells.facade])
+    if not len(outside):
+        raise InputError("The analysis has no outside walls or roofs to turn. Select the building and analyse again.")
     if len(outside) <= _MOST_SENSORS:
         return outside, cells.area_m2[outside]
     facing = np.rint(cells.normals[outside] * 2).T

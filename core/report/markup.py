@@ -4,6 +4,10 @@ import base64
 from collections.abc import Iterable, Sequence
 from html import escape
 
+import numpy as np
+
+from ..arrays import Floats
+
 
 class Html(str):
     """Text that is markup already."""
@@ -16,11 +20,13 @@ def join(*children: Child) -> Html:
     return Html("".join(_markup(child) for child in children))
 
 
-def tag(name: str, *children: Child, **attributes: str | float | None) -> Html:
+def tag(name: str, /, *children: Child, **attributes: str | float | None) -> Html:
     """`name` may carry classes, as in 'p.lead'. An underscore in an attribute's name stands for a hyphen."""
     name, *classes = name.split(".")
     shown = "".join(
-        ' {}="{}"'.format(key.replace("_", "-"), escape(value) if isinstance(value, str) else f"{round(value, 1):g}")
+        ' {}="{}"'.format(
+            key.replace("_", "-"), escape(value) if isinstance(value, str) else f"{round(float(value), 1):g}"
+        )
         for key, value in {"class": " ".join(classes) or None, **attributes}.items()
         if value is not None
     )
@@ -74,6 +80,20 @@ def counted(count: int, noun: str) -> str:
 
 def clock(hour: float) -> str:
     return "{:02}:{:02}".format(*divmod(round(hour * 60), 60))
+
+
+def path(points: Floats) -> str:
+    """SVG path data through (n, 2) points, broken where one is NaN."""
+    known = np.isfinite(points).all(axis=1)
+    moves = np.where(np.append(False, known[:-1]), "L", "M")[known]
+    return "".join(
+        f"{move}{x:g} {y:g}" for move, (x, y) in zip(moves, np.round(points[known], 1).tolist(), strict=True)
+    )
+
+
+def tick_labels(ticks: Floats) -> list[str]:
+    decimals = next((places for places in range(6) if np.allclose(np.round(ticks, places), ticks, 0, 1e-9)), 6)
+    return [number(tick, decimals) for tick in ticks]
 
 
 def _markup(child: Child) -> str:

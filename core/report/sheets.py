@@ -25,17 +25,15 @@ _HOURLY_VALUES_A_STEP = 1_000_000
 def faces_columns(study: Study) -> dict[str, Column]:
     model, faces = study.model, np.flatnonzero(study.model.face_analysed)
     facade = study.facades.face_facade[faces]
-    # The facade's normal is the one that was analysed, whichever way the face is wound.
-    normals = np.where(facade[:, None] >= 0, study.facades.normal[facade], model.face_normal[faces])
-    azimuth, tilt = azimuth_tilt_deg(normals, study.settings.north_deg)
+    azimuth, tilt = azimuth_tilt_deg(study.face_normal[faces], study.settings.north_deg)
     return {
         "row": _counted(len(faces)),
         "object": [model.object_names[owner] for owner in model.face_object[faces].tolist()],
         "face": (model.face_index[faces], 0),
-        "area_m2": (model.face_area_m2[faces], 6),
+        "area_m2": (study.face_area_m2[faces], 6),
         "azimuth_deg": _azimuth(azimuth),
         "tilt_deg": (tilt, 2),
-        **{name: (np.nan_to_num(study.face_mean(values)[faces]), places) for name, values, places in _light(study)},
+        **{name: (study.face_mean(values)[faces], places) for name, values, places in _light(study)},
         "facade": _facade_names(study, facade),
     }
 

@@ -25,7 +25,7 @@ def summary(contents: Contents) -> dict[str, Any]:
             "source": weather.source,
             "kind": weather.kind,
             "days": weather.days,
-            "ghi_kwh_m2": weather.ghi.sum() * weather.step_hours / 1000,
+            "ghi_kwh_m2": weather.ghi_kwh_m2,
             "caveat": weather.caveat,
         },
         "notes": contents.all_notes,
@@ -53,8 +53,8 @@ def _study(study: Study) -> dict[str, Any]:
     return {
         "analysis": study.engine_settings.model_dump() | {"grid_m": study.cells.grid_m},
         "cell_count": len(study.cells),
-        "facade_count": (~facades.interior).sum(),
-        "surface_m2": facades.area_m2[~facades.interior].sum(),
+        "facade_count": facades.outside.sum(),
+        "surface_m2": facades.area_m2[facades.outside].sum(),
         "sunlight_kwh": study.result.total_kwh_m2 @ study.cells.area_m2,
         "facades": [
             {
