@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from bpy.types import Depsgraph, Object, ViewLayer
+from bpy.types import LayerCollection, Object, ViewLayer
 
 from ..core.geometry.checks import check_triangle_count
 from ..core.steps import Steps
@@ -40,7 +40,7 @@ def parts_steps(view_layer: ViewLayer) -> Steps[dict[Shape, list[Any]]]:
         view_layer.update()
         parts: dict[Shape, list[Any]] = {}
         triangles, reading = 0, 0.0
-        for instance, source, owner in _instances(view_layer.depsgraph):
+        for instance, source, owner in _instances(view_layer):
             evaluated = instance.object
             edited = owner.mode == "EDIT" and owner.type == "MESH" and not instance.is_instance
             mesh_key = (evaluated.data.as_pointer(), evaluated.data.name, edited)
@@ -69,8 +69,9 @@ def parts_steps(view_layer: ViewLayer) -> Steps[dict[Shape, list[Any]]]:
         yield len(shapes) / max(len(view_layer.objects), len(shapes) + 1)
 
 
-def _instances(depsgraph: Depsgraph) -> Iterator[tuple[Any, Object, Object]]:
+def _instances(view_layer: ViewLayer) -> Iterator[tuple[Any, Object, Object]]:
     """Each mesh that casts shade, the object it comes from, and the object that puts it in the scene."""
+    depsgraph, shown = view_layer.depsgraph, _in_shown_collections(view_layer.layer_collection)
 
     @cache
     def cutters() -> set[Object]:
@@ -87,8 +88,15 @@ def _instances(depsgraph: Depsgraph) -> Iterator[tuple[Any, Object, Object]]:
         if instance.object.type == "MESH" and instance.show_self:
             source = instance.object.original
             owner = instance.parent.original if instance.is_instance else source
-            if shades(source) and shades(owner):
+            if owner in shown and shades(source) and shades(owner):
                 yield instance, source, owner
+
+
+def _in_shown_collections(layer: LayerCollection) -> set[Object]:
+    """Not `visible_get`, by which isolating a building in Local View would take away its neighbours' shade."""
+    if layer.hide_viewport:
+        return set()
+    return set(() if layer.exclude else layer.collection.objects).union(*map(_in_shown_collections, layer.children))
 
 
 def _operands(boolean: Any) -> list[Object]:

@@ -2,7 +2,6 @@
 
 import numpy as np
 import shapely
-
 from sunclad.core.geometry.facades import facades_steps
 from sunclad.core.geometry.frames import turn
 from sunclad.core.geometry.model import Model

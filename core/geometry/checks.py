@@ -32,7 +32,7 @@ def geometry_notes(model: Model, facades: Facades, cells: Cells, ground_z: float
         names = listed(model.object_names[owner] for owner in np.unique(model.face_object[chosen]))
         return f"{chosen.sum():,} face{'' if chosen.sum() == 1 else 's'} of {names}"
 
-    notes = _plausibility_notes(model, facades, cells, ground_z)
+    notes = _plausibility_notes(model, facades, ground_z)
     real = facades.face_facade >= 0
     outdoors = real & ~facades.interior[facades.face_facade]
     if facades.face_flipped.any():
@@ -47,20 +47,19 @@ def geometry_notes(model: Model, facades: Facades, cells: Cells, ground_z: float
     return notes
 
 
-def _plausibility_notes(model: Model, facades: Facades, cells: Cells, ground_z: float) -> list[str]:
+def _plausibility_notes(model: Model, facades: Facades, ground_z: float) -> list[str]:
     notes = []
-    built = ~facades.ground[model_facade := facades.face_facade[model.triangle_face]] & (model_facade >= 0)
-    points = model.vertices[model.triangles[built]].reshape(-1, 3)
-    if not len(points):
-        return []
-    low, high = points.min(axis=0), points.max(axis=0)
-    size = high - low
-    if size.max() < 1 or size[2] > 1000 or size.max() > 20_000:
+    used = np.zeros(len(model.vertices), bool)
+    used[model.triangles[facades.triangle_ids]] = True
+    points = model.vertices[used]
+    size = np.ptp(points, axis=0)
+    # No building is a kilometre high, and no wall or roof is one flat piece of ten hectares.
+    if size.max() < 1 or size[2] > 1000 or facades.area_m2[facades.outside].max(initial=0) > 100_000:
         notes.append(
             f"The selection measures {' x '.join(f'{side:,.6g}' for side in size.round(3))} m, an unlikely size for "
-            "a building. Check the unit scale: a model drawn in millimetres needs 0.001, one in feet 0.3048."
+            "a building. Check its unit: was it drawn in millimetres, centimetres or inches?"
         )
-    elif _lies_on_its_side(facades, low, high):
+    if size.min() > 1 and _lies_on_its_side(facades, points):
         notes.append("The model seems to lie on its side. Check the up axis it was imported with: Z must be up.")
     if model.rounding_m > 0.005:
         notes.append(
@@ -69,23 +68,29 @@ def _plausibility_notes(model: Model, facades: Facades, cells: Cells, ground_z: 
         )
     if facades.interior.all():
         notes.append("No selected surface sees daylight. Hide whatever encloses it, and check the ground level.")
-    elif cells.area_m2[cells.points[:, 2] < ground_z - 0.05].sum() > 0.5 * cells.area_m2.sum():
+    elif facades.area_m2[facades.origin[:, 2] < ground_z - 0.1].sum() > 0.6 * facades.area_m2.sum():
         notes.append(f"Most of the selection is below the ground at {ground_z:g} m. Check the ground level.")
     return notes
 
 
-def _lies_on_its_side(facades: Facades, low: Floats, high: Floats) -> bool:
-    """Whether next to nothing is level while plenty stands square to Y, or the model rests on Y = 0 and not on Z.
+def _lies_on_its_side(facades: Facades, points: Floats) -> bool:
+    """Whether Y looks more like the way up than Z does, by any of three signs."""
+    share, normal = facades.area_m2 / facades.area_m2.sum(), facades.normal
+    low, high = points.min(axis=0), points.max(axis=0)
 
-    A building has level floors and upright walls whichever way it is turned in plan, so its normals are square to the
-    true up axis or along it; pitched roofs lean towards it.
-    """
-    area, normal = facades.area_m2, facades.normal
-    if (high - low).min() < 1:
-        return False
-    along = area @ (np.abs(normal) > 0.999) / area.sum()
-    square = area @ (np.abs(normal) < 0.02) / area.sum()
-    fit = along + square
-    if fit[1] > fit[2] + 0.15 and along[1] > 0.05 and fit[1] > 0.9 and along[2] < 0.02:
-        return True
-    return bool(along[1] > 0.05 and abs(low[1]) < 0.01 and high[2] < 0.01)
+    def reach(axis: int, end: Floats) -> float:
+        """How much of the model's breadth its last tenth along an axis covers."""
+        near = points[np.abs(points[:, axis] - end[axis]) < (high - low)[axis] / 10]
+        return float(np.delete(np.ptp(near, axis=0) / (high - low), axis).prod())
+
+    # Walls that were turned in plan now lean over, and nothing is level.
+    square_to_y = np.abs(normal[:, 1]) < 0.02
+    overhangs = share[square_to_y & (normal[:, 2] < -0.05) & (normal[:, 2] > -0.998)].sum()
+    leans = overhangs > 0.1 and share[np.abs(normal[:, 2]) > 0.999].sum() < 0.02
+    # It balances on an edge, and what was its base stands upright.
+    balances = reach(2, low) < 0.15 and max(reach(1, low), reach(1, high)) > 0.6 and overhangs > 0.1
+    # It ends at Y = 0, and either hangs below Z = 0 or is centred on the Y axis.
+    centred = (np.abs(low + high) < (high - low) / 2)[::2].all()
+    sunk = min(abs(low[1]), abs(high[1])) < 0.01 and (high[2] < 0.01 or centred)
+    # A pitched roof selected alone overhangs too, but has next to no surface that faces along Y.
+    return bool(((leans or balances) and share[~square_to_y].sum() > 0.1) or sunk)

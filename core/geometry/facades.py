@@ -67,15 +67,16 @@ def facades_steps(model: Model, north_deg: float, ground_z: float) -> Steps[Faca
     face = model.triangle_face[surface.ids]
     owner = model.face_object[face]
     sides = yield from stage(sides_steps(surface, patches, _blockers(model, owner), ground_z), 0.3, 0.7)
-    flipped, interior = (side[patches.patch] for side in sides)
+    interior = sides.interior
+    ground = find_ground(surface.flipped(sides.flipped | sides.sky_behind), patches, ~interior, ground_z)
+    flipped = sides.flipped | (sides.sky_behind & ground)
+    yield 0.7
     # Rays cannot tell which way an enclosed face should look, but in an object that is inside out it is wrong too.
-    flipped |= interior & (means(owner, flipped * 1.0, surface.area * ~interior, 0) > 0.75)[owner]
+    flipped |= interior & (means(owner, sides.flipped * 1.0, surface.area * ~interior, 0) > 0.75)[owner]
     if flipped.any():
         surface = surface.flipped(flipped)
         patches = yield from stage(patches_steps(surface), 0.7, 0.85)
     count = len(patches.origin)
-    ground = find_ground(surface, patches, ~interior, ground_z)
-    yield 0.85
 
     across = level_axis(patches.normal)
     up = np.cross(patches.normal, across)

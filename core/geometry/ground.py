@@ -6,7 +6,8 @@ from ..arrays import Bools, Ints
 from .groups import best, connected, highest, sums
 from .patches import Patches, Surface
 
-_AT_GROUND_M = 0.05
+AT_GROUND_M = 0.05
+STEEPEST_LAND = np.cos(np.radians(52))
 _STOREY_M = 2.0
 _CANDIDATES = 3
 
@@ -16,12 +17,12 @@ def find_ground(surface: Surface, patches: Patches, outdoors: Bools, ground_z: f
 
     With no walls there is no ground, as a lone plane is what the user wants analysed.
     """
-    upward = outdoors & (surface.normal[:, 2] > 0.5)
-    walls = outdoors & (np.abs(surface.normal[:, 2]) <= 0.5)
+    walls = outdoors & (np.abs(patches.normal[:, 2]) < STEEPEST_LAND)[patches.patch]
+    upward = outdoors & ~walls & (surface.normal[:, 2] > 0)
     top = surface.corners[..., 2].max(axis=1)
     if not upward.any() or top[walls].max(initial=-np.inf) < ground_z + 1:
         return np.zeros(len(surface), bool)
-    ground = upward & (highest(patches.patch, top, len(patches.origin)) < ground_z + _AT_GROUND_M)[patches.patch]
+    ground = upward & (highest(patches.patch, top, len(patches.origin)) < ground_z + AT_GROUND_M)[patches.patch]
 
     # Upward patches that share a vertex make up one stretch of land, or one roof.
     patch, vertex = np.repeat(patches.patch[upward], 3), surface.vertex[upward].ravel()
@@ -39,7 +40,7 @@ def _terrain(surface: Surface, patch: Ints, land: Bools, walls: Bools) -> Bools:
     A skirt as high as a storey is a building's walls, and the land is its roof.
     """
     heights = surface.corners[..., 2]
-    is_top = heights >= highest(patch, heights.max(axis=1), len(patch))[patch, None] - _AT_GROUND_M
+    is_top = heights >= highest(patch, heights.max(axis=1), len(patch))[patch, None] - AT_GROUND_M
     hung = walls & (is_top & np.isin(surface.vertex, surface.vertex[land])).any(axis=1)
     skirt = np.isin(patch, patch[hung])
     standing = surface.corners[walls & ~skirt].reshape(-1, 3)

@@ -1,7 +1,6 @@
 """Every test here runs in the real Blender, in an empty file, with the add-on registered."""
 
 import pytest
-
 import sunclad
 
 

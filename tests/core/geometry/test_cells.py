@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 import shapely
 from shapes import box, facades_of, model_of, random_outline, sheet, wall
-
 from sunclad.core import InputError
 from sunclad.core.geometry.cells import cells_steps
 from sunclad.core.geometry.frames import turn

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 import shapely
 from shapes import box, facades_of, model_of, placed, random_outline, sheet, triangulated, wall
-
 from sunclad.core import InputError
 from sunclad.core.geometry.frames import turn
 

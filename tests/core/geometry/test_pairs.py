@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-
 from sunclad.core.geometry.groups import connected
 from sunclad.core.geometry.pairs import box_pairs_steps
 from sunclad.core.steps import finish

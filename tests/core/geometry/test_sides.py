@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from shapes import box, facades_of, sheet, wall
+from shapes import box, facades_of, random_outline, sheet, wall
 
 OUTWARD = [(0, -1, 0), (1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, 0, 1), (0, 0, -1)]
 
@@ -78,6 +78,21 @@ def test_a_ground_plane_is_ground_whichever_way_it_faces(tilt_deg):
     assert facades.outside.sum() == 5
 
 
+def test_ground_that_faces_down_above_a_basement_is_turned_up():
+    facades = facades_of(box(at=(0, 0, -2)) + wall(30, 30, tilt_deg=180, at=(-10, 20, 0)))
+    assert facades.tilt_deg[facades.ground] == pytest.approx([0])
+
+
+def test_a_flipped_wall_that_rises_into_a_high_parapet_is_turned_right():
+    facades = facades_of(flip(wall(10, 10)) + box()[1:])
+    assert facades.normal[0] == pytest.approx([0, -1, 0])
+
+
+def test_a_flipped_roof_deep_in_a_courtyard_is_turned_right():
+    facades = facades_of(box()[:4] + flip(box()[4:5]), context=box((12, 10, 20), at=(-1, -1, 0))[:4])
+    assert facades.face_flipped.tolist()[:5] == [False] * 4 + [True]
+
+
 def test_a_hillside_and_a_site_slab_are_ground():
     for land in (wall(100, 100, tilt_deg=10, at=(-50, -50, -8.5)), box((60, 60, 1), at=(-30, -30, -1))):
         facades = facades_of(box() + land)
@@ -85,6 +100,7 @@ def test_a_hillside_and_a_site_slab_are_ground():
 
 
 def test_a_lone_plane_a_wide_roof_and_a_podium_are_not_ground():
-    assert not facades_of(wall(tilt_deg=0)).ground.any()
+    for tilt_deg in (0, 52, 60):
+        assert not facades_of(sheet(random_outline(np.random.default_rng(1)), 33, tilt_deg)).ground.any()
     assert not facades_of(box() + wall(30, 30, tilt_deg=0, at=(-10, -10, 6.1))).ground.any()
     assert not facades_of(box((80, 80, 3)) + box((10, 10, 40), at=(30, 30, 3))).ground.any()
