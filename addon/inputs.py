@@ -1,0 +1,133 @@
+"""The sidebar's settings as core takes them. Whatever is wrong with them is raised as an InputError."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from bpy.types import Scene
+
+from ..core.errors import InputError
+from ..core.orientation import OrientationSettings
+from ..core.period import Period
+from ..core.pv.demand import Demand, from_flats, from_yearly, read_demand
+from ..core.pv.modules import find_module
+from ..core.pv.settings import DesignSettings
+from ..core.settings import AnalysisSettings
+from ..core.weather.clear_sky import clear_sky
+from ..core.weather.monthly import sine_days, year_from_monthly
+from ..core.weather.series import Site, Weather
+from ..core.weather.site import distance_note, site_at
+from . import kept
+from .fields import as_typed, read, read_fields
+
+EXAMPLE_SITE = "Example site"
+_MONTHLY_FIGURES = {
+    "monthly": ("monthly_ghi_kwh_m2", "monthly_mean_c"),
+    "peaks": ("monthly_peak_w_m2", "monthly_min_c", "monthly_max_c"),
+}
+
+
+def of(scene: Scene | None) -> Any:
+    """Scene.sunclad, which Blender's type stubs cannot know."""
+    return scene.sunclad  # type: ignore[union-attr]
+
+
+def site_is_example(scene: Scene) -> bool:
+    return not any(map(of(scene).site.is_property_set, ("latitude", "longitude")))
+
+
+def site(scene: Scene) -> Site:
+    group = of(scene).site
+    made = site_at(read(group, "latitude"), read(group, "longitude"), read(group, "utc_offset_hours"))
+    return made.model_copy(update={"name": EXAMPLE_SITE}) if site_is_example(scene) else made
+
+
+def monthly_figures(scene: Scene) -> tuple[str, ...]:
+    """The properties of twelve numbers that the chosen kind of weather is made from."""
+    return _MONTHLY_FIGURES.get(of(scene).site.weather, ())
+
+
+def weather_key(scene: Scene) -> str:
+    """Changes whenever weather() would, and costs nothing to make."""
+    group = of(scene).site
+    if group.weather == "file":
+        return kept.WEATHER.token(scene)
+    place = [read(group, name) for name in ("latitude", "longitude", "utc_offset_hours")]
+    return repr([group.weather, *place, *_figures(scene)])
+
+
+def weather(scene: Scene) -> Weather:
+    kind, place = of(scene).site.weather, site(scene)
+    if kind != "file":
+        made = _built_in(kind, place, *_figures(scene))
+        note = "The site is only an example. Enter your own, or open a weather file." if place.name else None
+    elif loaded := kept.WEATHER.get(scene):
+        made, note = loaded, distance_note(loaded.site, place)
+    else:
+        raise InputError("No weather file is open. Open one under Site, or choose a clear sky.")
+    return replace(made, notes=[note, *made.notes]) if note else made
+
+
+def analysis_settings(scene: Scene) -> AnalysisSettings:
+    group = of(scene).analysis
+    bare = tuple(month for month, is_bare in enumerate(group.leaf_off_months, 1) if is_bare)
+    given = {"horizon": kept.HORIZON.get(scene), "leaf_off_months": None if group.leaf_off_months_automatic else bare}
+    return AnalysisSettings(**read_fields(group, AnalysisSettings, **given))
+
+
+def design_settings(scene: Scene) -> DesignSettings:
+    group = of(scene).design
+    module = find_module(group.module, kept.own_modules(scene))
+    return DesignSettings(**read_fields(group, DesignSettings, module=module))
+
+
+def demand(scene: Scene, weather: Weather) -> Demand | None:
+    group = of(scene).demand
+    if group.source == "flats":
+        areas = [as_typed(area) for area in group.flat_areas_m2[: group.flats]]
+        return from_flats(group.floors, areas, read(group, "hours_a_day"))
+    if group.source == "yearly":
+        return from_yearly(read(group, "yearly_kwh"))
+    if group.source == "file":
+        loaded = kept.DEMAND.get(scene)
+        if not loaded:
+            raise InputError("No demand file is open. Open one under Demand, or give the demand another way.")
+        return _matched_demand(loaded, weather)
+    return None
+
+
+def orientation_settings(scene: Scene) -> OrientationSettings:
+    group, figures = of(scene).orientation, of(scene).site
+    monthly = {
+        name: tuple(map(as_typed, getattr(figures, name))) if group.own_temperatures else None
+        for name in ("monthly_min_c", "monthly_max_c")
+    }
+    return OrientationSettings(**read_fields(group, OrientationSettings, **monthly))
+
+
+def period(show: Any) -> Period:
+    """The days that `show` (Scene.sunclad.show, as it stands or as animated) covers."""
+    if show.span == "year":
+        return Period()
+    if show.span == "month":
+        return Period.month(int(show.month))
+    start = (int(show.month), show.day)
+    return Period(start=start, end=(int(show.last_month), show.last_day) if show.span == "dates" else start)
+
+
+def _figures(scene: Scene) -> list[tuple[float, ...]]:
+    return [tuple(map(as_typed, getattr(of(scene).site, name))) for name in monthly_figures(scene)]
+
+
+@lru_cache(maxsize=2)
+def _built_in(kind: Any, place: Site, *figures: tuple[float, ...]) -> Weather:
+    if figures and not any(figures[0]):
+        raise InputError("The monthly sunshine figures are all 0. Enter one for each month under Site.")
+    if kind == "monthly":
+        return year_from_monthly(place, figures[0], figures[1] if any(figures[1]) else None)
+    return sine_days(place, *figures) if kind == "peaks" else clear_sky(place, kind)
+
+
+@lru_cache(maxsize=2)
+def _matched_demand(loaded: kept.DemandFile, weather: Weather) -> Demand:
+    return loaded.file.read(lambda path: read_demand(path, weather)) if loaded.file else loaded.demand

@@ -1,0 +1,184 @@
+"""Analyse, look at the result, and clear it."""
+
+from typing import Any
+
+from bpy_extras import view3d_utils
+
+from ...core.steps import Steps, stage
+from .. import display, freshness, heatmap, inputs, kept, owned, runner, session, viewports
+from ..runner import Action, Job
+from ..scene import read_model_steps, selected_buildings
+from ..store import Packed
+
+
+def needs_analysis(context: Any) -> str:
+    return "" if kept.study(context.scene) else "Press Analyse first"
+
+
+def again_steps(context: Any) -> Steps[Packed[kept.Analysed]]:
+    """The last analysis, made anew for the scene and settings as they are."""
+    analysed = kept.ANALYSIS.need(context.scene)
+    model = yield from stage(freshness.model_again_steps(context, analysed), 0, 0.05)
+    return (yield from stage(session.analysis_steps(context.scene, model, analysed.objects), 0.05, 1))
+
+
+def _show_steps(context: Any, packed: Packed[kept.Analysed]) -> Steps[str]:
+    yield from stage(session.show_analysis_steps(context.scene, packed), 0.98, 1)
+    heatmap.reveal(context)
+    cells = packed.value.study.cells
+    return f"Analysed {cells.area_m2.sum():,.0f} m² in {len(cells):,} cells of {cells.grid_m:g} m"
+
+
+class SUNCLAD_OT_analyse(Job):
+    bl_idname = "sunclad.analyse"
+    bl_label = "Analyse"
+    bl_description = (
+        "Work out the sunlight on the selected objects and show it as a heat map. All else that is visible casts "
+        "shade. In Edit Mode, only the selected faces are analysed"
+    )
+    doing = "Analysing"
+
+    def steps(self, context: Any) -> Steps[str]:
+        objects = selected_buildings(context)
+        names = [obj.name_full for obj in objects]
+        model = yield from stage(read_model_steps(context, objects), 0, 0.05)
+        packed = yield from stage(session.analysis_steps(context.scene, model, names), 0.05, 0.98)
+        return (yield from _show_steps(context, packed))
+
+
+class SUNCLAD_OT_update(Job):
+    bl_idname = "sunclad.update"
+    bl_label = "Update"
+    bl_description = "Analyse the same objects as last time, whatever is selected now"
+    doing = "Analysing"
+    button = "sunclad.analyse"
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context)
+
+    def steps(self, context: Any) -> Steps[str]:
+        return (yield from _show_steps(context, (yield from stage(again_steps(context), 0, 0.98))))
+
+
+class SUNCLAD_OT_show_heat_map(Action):
+    bl_idname = "sunclad.show_heat_map"
+    bl_label = "Bring Back the Heat Map"
+    bl_description = "Draw the deleted heat map again from the stored result"
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context)
+
+    def act(self, context: Any) -> str:
+        heatmap.show(context.scene, kept.ANALYSIS.need(context.scene).study)
+        display.refresh(context.scene)
+        heatmap.reveal(context)
+        return ""
+
+
+def pick(scene: Any, origin: Any, direction: Any) -> bool:
+    """Make the analysed face that this ray meets the picked one, and chart its day."""
+    heat_map, study = owned.first(scene, heatmap.ROLE, heatmap.ROLE), kept.study(scene)
+    if not (heat_map and study and heat_map.visible_get()):
+        return False
+    to_local = heat_map.matrix_world.inverted_safe()
+    hit, _, _, polygon = heat_map.ray_cast(to_local @ origin, to_local.to_3x3() @ direction)
+    face = heatmap.face_at(heat_map, polygon, study) if hit else None
+    if face is not None:
+        inputs.of(scene).show.face, inputs.of(scene).show.chart = face, "face"
+    return face is not None
+
+
+class SUNCLAD_OT_pick_face(Action):
+    bl_idname = "sunclad.pick_face"
+    bl_label = "Pick a Face"
+    bl_description = "Click a face of the heat map for its direction, its totals and a chart of its day"
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context) or ("" if context.area else "Point at the viewport to pick a face")
+
+    def invoke(self, context: Any, event: Any) -> set[Any]:
+        context.window.cursor_modal_set("EYEDROPPER")
+        context.workspace.status_text_set_internal("Click a face of the heat map. Esc cancels")
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Any, event: Any) -> set[Any]:
+        if event.value != "PRESS" or event.type not in ("LEFTMOUSE", "RIGHTMOUSE", "ESC"):
+            return {"PASS_THROUGH"}
+        self.cancel(context)
+        if event.type != "LEFTMOUSE":
+            return {"CANCELLED"}
+        for area in viewports.areas([context.screen]):
+            for region in area.regions:
+                x, y = event.mouse_x - region.x, event.mouse_y - region.y
+                if region.type == "WINDOW" and 0 <= x < region.width and 0 <= y < region.height:
+                    view = (region, region.data, (x, y))
+                    ray = view3d_utils.region_2d_to_origin_3d(*view), view3d_utils.region_2d_to_vector_3d(*view)
+                    if pick(context.scene, *ray):
+                        return {"FINISHED"}
+        self.report({"WARNING"}, "There is no analysed face there. Press Pick a Face and click on the heat map")
+        return {"CANCELLED"}
+
+    def cancel(self, context: Any) -> None:
+        context.window.cursor_modal_restore()
+        context.workspace.status_text_set_internal(None)
+
+
+class SUNCLAD_OT_clear(Action):
+    bl_idname = "sunclad.clear"
+    bl_label = "Clear"
+    bl_description = "Remove the heat map, the panels and their figures. Settings, weather and variants stay"
+
+    def act(self, context: Any) -> str:
+        session.clear(context.scene)
+        return ""
+
+
+class SUNCLAD_OT_discard(Action):
+    bl_idname = "sunclad.discard"
+    bl_label = "Discard Unreadable Data"
+    bl_description = "Remove the stored data that this Sunclad cannot read, so that you can work in this scene again"
+
+    @classmethod
+    def refusal(cls, context: Any) -> str:
+        return "" if kept.problem(context.scene) else "All stored data can be read"
+
+    def invoke(self, context: Any, event: Any) -> set[Any]:
+        return set(context.window_manager.invoke_confirm(self, event))
+
+    def act(self, context: Any) -> str:
+        if kept.ANALYSIS.problem(context.scene):
+            session.clear(context.scene)
+        for slot in kept.SLOTS:
+            if slot.problem(context.scene):
+                slot.clear(context.scene)
+        return ""
+
+
+class SUNCLAD_OT_stop(Action):
+    bl_idname = "sunclad.stop"
+    bl_label = "Stop"
+    bl_description = "Stop the work under way and keep the last result. Esc does the same"
+    bl_options = {"INTERNAL"}  # noqa: RUF012
+
+    @classmethod
+    def refusal(cls, context: Any) -> str:
+        return "" if runner.current else "Nothing is running"
+
+    def act(self, context: Any) -> str:
+        runner.stop()
+        return ""
+
+
+CLASSES = (
+    SUNCLAD_OT_analyse,
+    SUNCLAD_OT_update,
+    SUNCLAD_OT_show_heat_map,
+    SUNCLAD_OT_pick_face,
+    SUNCLAD_OT_clear,
+    SUNCLAD_OT_discard,
+    SUNCLAD_OT_stop,
+)

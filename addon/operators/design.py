@@ -1,0 +1,118 @@
+"""Place panels, rate them after edits by hand, and read the demand they serve."""
+
+# mypy: disable-error-code="valid-type"
+
+from typing import Any
+
+from ...core.pv.demand import read_demand
+from ...core.pv.design import rate_steps
+from ...core.pv.results import Design
+from ...core.steps import Steps, finish, stage
+from ...core.study import Study
+from .. import freshness, inputs, kept, panels, session
+from ..attachment import Attachment
+from ..runner import Action, Job
+from ..store import Packed
+from .analysis import again_steps, needs_analysis
+from .files import WithFile, file_filter
+
+
+def needs_design(context: Any) -> str:
+    if kept.design(context.scene):
+        return ""
+    return "Place the panels again: the analysis is newer" if kept.DESIGN.get(context.scene) else "Place panels first"
+
+
+class _DesignJob(Job):
+    """Analyses again first if the result is out of date, as panels on an old model would mislead."""
+
+    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[kept.Placed]]:
+        raise NotImplementedError
+
+    def steps(self, context: Any) -> Steps[str]:
+        scene = context.scene
+        inputs.design_settings(scene)  # a slip is refused before the long work
+        yield from stage(freshness.look_steps(context, thorough=True), 0, 0.05)
+        study, token, newer, start = kept.ANALYSIS.need(scene).study, kept.ANALYSIS.token(scene), None, 0.05
+        if freshness.analysis_change(scene):
+            newer = yield from stage(again_steps(context), start, 0.5)
+            study, token, start = newer.value.study, newer.token, 0.5
+        packed = yield from stage(self.design_steps(scene, study, token), start, 0.98)
+        if packed.value.by_hand:
+            kept.DESIGN.put(scene, packed)
+        else:
+            yield from stage(session.show_design_steps(scene, study, packed), 0.98, 1)
+        if newer:
+            finish(session.show_analysis_steps(scene, newer))
+        return self._closing(packed.value.design, study)
+
+    def _closing(self, design: Design, study: Study) -> str:
+        if not design.panel_count and design.notes:
+            self.report({"WARNING"}, " ".join(design.notes))
+            return ""
+        caveat = f" ({study.weather.caveat})" if study.weather.caveat else ""
+        energy = f"{design.energy_kwh:,.0f} kWh {study.weather.span_label}{caveat}"
+        return (
+            f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}, {design.capacity_kwp:,.1f} kWp, {energy}"
+        )
+
+
+class SUNCLAD_OT_place_panels(_DesignJob):
+    bl_idname = "sunclad.place_panels"
+    bl_label = "Place Panels"
+    bl_description = "Lay out PV panels on the sunny parts of the analysed building, in place of any placed before"
+    doing = "Placing panels"
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context)
+
+    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[kept.Placed]]:
+        return session.design_steps(scene, study, analysis)
+
+
+class SUNCLAD_OT_recompute(_DesignJob):
+    bl_idname = "sunclad.recompute"
+    bl_label = "Recompute as They Stand"
+    bl_description = "Work out the yield of the panels where they are now, after you moved, copied or deleted some"
+    doing = "Recomputing"
+    button = "sunclad.place_panels"
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context) or ("" if kept.DESIGN.get(context.scene) else "Place panels first")
+
+    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[kept.Placed]]:
+        # The panels in the scene are still the module that was placed, whichever is chosen now.
+        module = kept.DESIGN.need(scene).design.settings.module
+        settings = inputs.design_settings(scene).model_copy(update={"module": module})
+        design = yield from rate_steps(study, *panels.read_back(scene), settings, inputs.demand(scene, study.weather))
+        return finish(kept.DESIGN.pack_steps(kept.Placed(design, analysis, by_hand=True)))
+
+
+class SUNCLAD_OT_clear_panels(Action):
+    bl_idname = "sunclad.clear_panels"
+    bl_label = "Remove Panels"
+    bl_description = "Remove the panels and their figures. The heat map stays"
+
+    def act(self, context: Any) -> str:
+        session.clear_design(context.scene)
+        return ""
+
+
+class SUNCLAD_OT_open_demand(WithFile, Action):
+    bl_idname = "sunclad.open_demand"
+    bl_label = "Open Demand File"
+    bl_description = "Read a table of the building's use of electricity, hour by hour, into this .blend"
+
+    filter_glob: file_filter("*.csv;*.txt;*.tsv")
+
+    def act(self, context: Any) -> str:
+        scene = context.scene
+        demand = read_demand(self.path, inputs.weather(scene))
+        kept.DEMAND.set(scene, kept.DemandFile(demand, Attachment.of(self.path, "demand")))
+        inputs.of(scene).demand.source = "file"
+        return f"Demand of {demand.yearly_kwh:,.0f} kWh a year"
+
+
+CLASSES = (SUNCLAD_OT_place_panels, SUNCLAD_OT_recompute, SUNCLAD_OT_clear_panels, SUNCLAD_OT_open_demand)

@@ -1,0 +1,168 @@
+"""The report, the tables, and the measurements that both can show."""
+
+# mypy: disable-error-code="valid-type"
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ...core.curves import read_measured
+from ...core.errors import InputError
+from ...core.orientation import advise
+from ...core.report.contents import Contents
+from ...core.report.files import curves_steps, hourly_steps, panels_steps, report_steps
+from ...core.steps import Steps, stage
+from .. import charts, facade_list, freshness, inputs, kept
+from ..attachment import Attachment
+from ..runner import Action, Job
+from .analysis import needs_analysis
+from .design import needs_design
+from .files import WithFile, WithNewFile, file_filter
+
+
+def _contents(scene: Any) -> Contents:
+    settings, study = inputs.of(scene), facade_list.named(scene, kept.ANALYSIS.need(scene).study)
+    weather, design = study.weather, kept.design(scene)
+    orientation = inputs.orientation_settings(scene)
+    return Contents(
+        weather,
+        settings.title.strip() or Path(bpy.data.filepath).stem or Contents.title,
+        study,
+        design,
+        variants=kept.compared(scene),
+        advice=advise(weather, orientation, study.settings.albedo, study.settings.sky)
+        if weather.is_full_year
+        else None,
+        turn=kept.turn(scene),
+        period=None if settings.show.span == "year" else inputs.period(settings.show),
+        solar_time=settings.show.solar_time,
+        measured=charts.measured(scene),
+        notes=[note] if (note := freshness.note(scene)) else [],
+        facades=facade_list.charted(scene),
+    )
+
+
+class _Writer(WithNewFile, Job):
+    doing = "Writing"
+    button = "sunclad.report"
+    bl_options = set()  # noqa: RUF012
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context)
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        raise NotImplementedError
+
+    def steps(self, context: Any) -> Steps[str]:
+        path = self.path
+        yield from stage(freshness.look_steps(context, thorough=True), 0, 0.05)
+        yield from stage(self.write_steps(context.scene, path), 0.05, 1)
+        if note := freshness.note(context.scene):
+            self.report({"WARNING"}, f"Wrote {path}. {note}")
+            return ""
+        return f"Wrote {path}"
+
+
+class SUNCLAD_OT_report(_Writer):
+    bl_idname = "sunclad.report"
+    bl_label = "Write Report"
+    bl_description = (
+        "Write one web page for the client, with the answer, views, charts and assumptions. It prints on A4"
+    )
+
+    filter_glob: file_filter("*.html")
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        yield from report_steps(path, _contents(scene))
+        if self.in_window:
+            bpy.ops.wm.url_open(url=path.resolve().as_uri())
+
+
+class _TableWriter(_Writer):
+    filter_glob: file_filter("*.csv")
+
+
+class SUNCLAD_OT_export_panels(_TableWriter):
+    bl_idname = "sunclad.export_panels"
+    bl_label = "Panel Schedule"
+    bl_description = "Write a CSV table with each panel's place, direction and yield"
+    ending = " panels.csv"
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context) or needs_design(context)
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        study = facade_list.named(scene, kept.ANALYSIS.need(scene).study)
+        return panels_steps(path, kept.DESIGN.need(scene).design, study)
+
+
+class SUNCLAD_OT_export_hourly(_TableWriter):
+    bl_idname = "sunclad.export_hourly"
+    bl_label = "Hourly Values per Face"
+    bl_description = "Write a CSV table of the sunlight on each face in every hour, in W/m²"
+    ending = " hourly.csv"
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        return hourly_steps(path, facade_list.named(scene, kept.ANALYSIS.need(scene).study))
+
+
+class SUNCLAD_OT_export_curves(_TableWriter):
+    bl_idname = "sunclad.export_curves"
+    bl_label = "Facade Curves"
+    bl_description = "Write a CSV table of the sunlight on the ticked facades through the period shown, in W/m²"
+    ending = " curves.csv"
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        return curves_steps(path, charts.curves(scene))
+
+
+class SUNCLAD_OT_open_measured(WithFile, Action):
+    bl_idname = "sunclad.open_measured"
+    bl_label = "Compare with Measurements"
+    bl_description = (
+        "Read a table of measured sunlight in W/m², with columns named after facades. "
+        "A single column of another name goes to the facade highlighted in the list"
+    )
+
+    filter_glob: file_filter("*.csv;*.txt;*.tsv")
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context)
+
+    def act(self, context: Any) -> str:
+        scene, settings = context.scene, inputs.of(context.scene)
+        study, facade_name = facade_list.named(scene, kept.ANALYSIS.need(scene).study), None
+        try:
+            found = read_measured(self.path, study)
+        except InputError:
+            if not 0 <= settings.active_facade < len(settings.facades):
+                raise
+            facade_name = settings.facades[settings.active_facade].name
+            found = read_measured(self.path, study, facade_name)
+        kept.MEASURED.set(scene, kept.MeasuredFile(Attachment.of(self.path, "measured irradiance"), facade_name))
+        settings.show.chart = "facades"
+        return f"Measurements for {', '.join(study.facade_names[each.facade] for each in found)}"
+
+
+class SUNCLAD_OT_remove_measured(Action):
+    bl_idname = "sunclad.remove_measured"
+    bl_label = "Remove Measurements"
+    bl_description = "Stop comparing with the measured table"
+
+    def act(self, context: Any) -> str:
+        kept.MEASURED.clear(context.scene)
+        return ""
+
+
+CLASSES = (
+    SUNCLAD_OT_report,
+    SUNCLAD_OT_export_panels,
+    SUNCLAD_OT_export_hourly,
+    SUNCLAD_OT_export_curves,
+    SUNCLAD_OT_open_measured,
+    SUNCLAD_OT_remove_measured,
+)

@@ -1,0 +1,129 @@
+"""Panels and the demand they serve."""
+
+# mypy: disable-error-code="valid-type"
+
+from functools import cache
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty, FloatVectorProperty, IntProperty
+
+from ...core.pv.demand import FULL_LOAD_HOURS_A_DAY
+from ...core.pv.design import AUTOMATIC_KWH_M2
+from ...core.pv.modules import BUILT_IN, DEFAULT_MODULE, Module
+from ...core.pv.settings import DesignSettings
+from .. import kept, session
+from ..fields import add_fields, choice, enum_items, number
+
+_MOST_FLATS = 32  # the longest array that Blender allows
+_CHOICES = {
+    "orientation": {
+        "best": ("Best", "On each facade, whichever way yields more"),
+        "portrait": ("Portrait", "The long edge rises"),
+        "landscape": ("Landscape", "The long edge is level"),
+    },
+    "roof_mounting": {
+        "flush": ("Flush", "Flat on the roof"),
+        "racks": ("Racks", "Tilted rows that face the equator"),
+        "east_west": ("East-West Racks", "Tilted pairs, back to back"),
+    },
+    "wall_mounting": {
+        "flush": ("Flush", "Flat on the wall"),
+        "tilted": ("Tilted Rows", "Rows that lean out at the bottom, like awnings"),
+    },
+    "sizing": {
+        "all": ("All That Qualify", "A panel wherever it gets the minimum irradiation"),
+        "target": ("Target in kWh", "The fewest panels that give this much energy"),
+        "demand": ("Share of Demand", "The fewest panels that cover this much of the building's demand"),
+        "budget": ("Budget", "The best panels that this much money buys"),
+        "moment": ("Lattakia Rule", "Panels for the design load at one moment, shared among the sunny facades"),
+    },
+}
+_DEMANDS = {
+    "none": ("Not Known", "Leave out the share of demand that the panels cover"),
+    "flats": ("Floors and Flats", "Estimate it from the number and size of the flats"),
+    "yearly": ("Yearly Figure", "The kWh on a year's bills"),
+    "file": ("From a File", "A meter's hourly table, which also tells how much is used as it is made"),
+}
+
+
+@cache  # Blender holds no reference to the strings of a list made on demand
+def _items(own: tuple[Module, ...]) -> list[tuple[str, str, str, int]]:
+    return enum_items(
+        {
+            module.name: (module.name, f"{module.power_w:g} W, {module.length_m:g} x {module.width_m:g} m")
+            for module in (*BUILT_IN.values(), *own)
+        }
+    )
+
+
+def _modules(group: Any, context: bpy.types.Context | None) -> list[tuple[str, str, str, int]]:
+    return _items(kept.own_modules(group.id_data))
+
+
+def _choose_again(group: Any, context: bpy.types.Context) -> None:
+    session.follow_edit(group.id_data)
+
+
+class SuncladDesign(bpy.types.PropertyGroup):
+    module: EnumProperty(
+        name="Module",
+        description="The PV module to place",
+        items=_modules,
+        default=next(item[3] for item in _items(()) if item[0] == DEFAULT_MODULE.name),
+        options=set(),
+    )
+
+
+_WHOLE = {"step": 1000, "precision": 0}
+_ANGLE = {"step": 100, "precision": 0}
+add_fields(
+    SuncladDesign,
+    DesignSettings,
+    {
+        **{name: {"choices": choices} for name, choices in _CHOICES.items()},
+        **dict.fromkeys(("rack_tilt_deg", "wall_tilt_deg", "wall_shading_limit_deg"), _ANGLE),
+        **dict.fromkeys(("target_kwh", "budget", "cost_per_kwp"), _WHOLE),
+        "target_percent": _ANGLE,
+        "rack_shading_limit_deg": {"default": 20, **_ANGLE},
+        "min_irradiation_kwh_m2": {"name": "Minimum (kWh/m²)", "default": AUTOMATIC_KWH_M2, **_WHOLE},
+        "price_per_kwh": {"name": "Price per kWh", "precision": 3},
+        "export_price_per_kwh": {"name": "Export per kWh", "precision": 3},
+        "co2_kg_per_kwh": {"name": "CO₂ (kg/kWh)", "precision": 3},
+    },
+    update=_choose_again,
+)
+
+
+class SuncladDemand(bpy.types.PropertyGroup):
+    source: choice("Demand", "How the building's use of electricity is known", _DEMANDS, update=_choose_again)
+    floors: number("Floors", "Floors that hold flats", 4, 1, 100, update=_choose_again)
+    flats: IntProperty(
+        name="Flats a floor",
+        description="Flats on each floor",
+        default=2,
+        min=1,
+        max=_MOST_FLATS,
+        options=set(),
+        update=_choose_again,
+    )
+    flat_areas_m2: FloatVectorProperty(
+        name="Flat area (m²)",
+        description="The flat's floor area in m²",
+        size=_MOST_FLATS,
+        default=[100] * _MOST_FLATS,
+        soft_min=10,
+        step=100,
+        precision=0,
+        options=set(),
+        update=_choose_again,
+    )
+    hours_a_day: number(
+        "Full load (h a day)",
+        "Hours a day at the design load, which turn it into yearly energy. An assumption: use bills if you have them",
+        FULL_LOAD_HOURS_A_DAY,
+        0.1,
+        24,
+        update=_choose_again,
+    )
+    yearly_kwh: number("kWh a year", "The building's yearly use", 10_000.0, 1, 1e9, update=_choose_again, **_WHOLE)

@@ -1,0 +1,68 @@
+"""Adds Sunclad to Blender, and takes every trace of it away again."""
+
+import atexit
+from typing import Any
+
+import bpy
+from bpy.app.handlers import persistent
+
+from . import chart_overlay, charts, display, freshness, legend, marks, operators, properties, runner, session, sidebar
+
+_CLASSES = (*properties.CLASSES, *operators.CLASSES, *sidebar.CLASSES)
+_PARTS = (marks, legend, chart_overlay)
+
+
+@persistent
+def _before_undo(*_: Any) -> None:
+    """Work under way holds data blocks that are about to be freed."""
+    runner.stop()
+    freshness.stop()
+
+
+@persistent
+def _after_undo(*_: Any) -> None:
+    freshness.forget()
+
+
+@persistent
+def _before_load(*_: Any) -> None:
+    _before_undo()
+    session.forget()
+    charts.forget()
+
+
+_HANDLERS = (
+    ("undo_pre", _before_undo),
+    ("redo_pre", _before_undo),
+    ("load_pre", _before_load),
+    ("undo_post", _after_undo),
+    ("redo_post", _after_undo),
+    ("load_post", _after_undo),
+    ("depsgraph_update_post", freshness.on_edit),
+    ("frame_change_post", display.on_frame),
+)
+
+
+def register() -> None:
+    for each in _CLASSES:
+        bpy.utils.register_class(each)
+    bpy.types.Scene.sunclad = bpy.props.PointerProperty(type=properties.SuncladSettings)  # type: ignore[attr-defined]
+    for part in _PARTS:
+        part.register()
+    for name, handler in _HANDLERS:
+        getattr(bpy.app.handlers, name).append(handler)
+    freshness.forget()
+    if not bpy.app.binary_path:  # as a Python module, Blender can hang at exit while an add-on is registered
+        atexit.register(unregister)
+
+
+def unregister() -> None:
+    atexit.unregister(unregister)
+    _before_load()
+    for name, handler in _HANDLERS:
+        getattr(bpy.app.handlers, name).remove(handler)
+    for part in reversed(_PARTS):
+        part.unregister()
+    del bpy.types.Scene.sunclad  # type: ignore[attr-defined]
+    for each in reversed(_CLASSES):
+        bpy.utils.unregister_class(each)

@@ -1,0 +1,153 @@
+"""The base of Sunclad's operators: plain refusals, and long work in steps with progress and Esc."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import bpy
+from bpy.types import Context, Event, Operator, Scene
+
+from ..core.errors import InputError
+from ..core.steps import Steps, finish
+from . import display, kept
+
+_SLICE_S = 0.08  # steps are taken for this long before the window gets its turn
+_TICK_S = 0.01
+_REDRAW_S = 0.25
+_OUT_OF_MEMORY = "The computer ran out of memory. Use a larger grid size, or hide some of the surroundings."
+
+
+@dataclass(eq=False)
+class Run:
+    """Work under way in the window. There is one at a time."""
+
+    button: str  # the operator in whose place the sidebar shows progress
+    doing: str
+    steps: Steps[str]
+    scene: Scene
+    timer: Any
+    done: float = 0.0
+    drawn_at: float = 0.0
+
+    def advance(self) -> str | None:
+        """Work for a moment. Gives the closing message once there is one."""
+        until = time.monotonic() + _SLICE_S
+        try:
+            while time.monotonic() < until:
+                self.done = next(self.steps)
+        except StopIteration as end:
+            return str(end.value)
+        return None
+
+
+current: Run | None = None
+
+
+def stop() -> None:
+    """End the run, if any. Work changes the scene only in its last step, so the last result stays."""
+    global current
+    run, current = current, None
+    if run:
+        bpy.data.window_managers[0].event_timer_remove(run.timer)
+        for workspace in bpy.data.workspaces:
+            workspace.status_text_set_internal(None)
+        run.steps.close()
+        display.redraw("UI")
+
+
+class Action(Operator):
+    """Subclasses write act(), and obstacle() if they cannot always run."""
+
+    bl_options = {"UNDO"}  # noqa: RUF012
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        """Why the button is disabled; empty if it is not."""
+        return ""
+
+    @classmethod
+    def refusal(cls, context: Any) -> str:
+        if current:
+            return f"{current.doing}: wait, or press Esc"
+        if context.scene.library:
+            return "This scene is linked from another file. Open that file"
+        return kept.problem(context.scene) or cls.obstacle(context)
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        reason = cls.refusal(context)
+        if reason:
+            cls.poll_message_set(reason)
+        return not reason
+
+    def act(self, context: Any) -> str:
+        """Do it, or raise InputError having changed nothing. Gives a line for the status bar."""
+        raise NotImplementedError
+
+    def execute(self, context: Context) -> set[Any]:
+        return self.outcome(lambda: self.act(context))
+
+    def outcome(self, work: Callable[[], str | None]) -> set[Any]:
+        try:
+            message = work()
+        except (InputError, MemoryError) as error:
+            self.report({"ERROR"}, str(error) if isinstance(error, InputError) else _OUT_OF_MEMORY)
+            return {"CANCELLED"}
+        if message is None:
+            return {"PASS_THROUGH"}
+        if message:
+            self.report({"INFO"}, message)
+        display.redraw()
+        return {"FINISHED"}
+
+
+class Job(Action):
+    """Subclasses write steps(). From a button they run beside the user's work; from a script, to the end."""
+
+    doing = "Working"
+    button = ""  # where its progress shows, if not in its own place
+
+    def steps(self, context: Any) -> Steps[str]:
+        raise NotImplementedError
+
+    @property
+    def in_window(self) -> bool:
+        return self.options.is_invoke and not bpy.app.background
+
+    def execute(self, context: Any) -> set[Any]:
+        global current
+        if not self.in_window:
+            return self.outcome(lambda: finish(self.steps(context)))
+        timer = context.window_manager.event_timer_add(_TICK_S, window=context.window)
+        button = self.button or type(self).bl_idname
+        self.run = current = Run(button, self.doing, self.steps(bpy.context), context.scene, timer)
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def invoke(self, context: Context, event: Event) -> set[Any]:
+        return self.execute(context)
+
+    def modal(self, context: Any, event: Event) -> set[Any]:
+        run = self.run
+        if run is not current or context.scene != run.scene or (event.type, event.value) == ("ESC", "PRESS"):
+            self.cancel(context)
+            self.report({"INFO"}, "Stopped. Nothing was changed")
+            return {"CANCELLED"}
+        if event.type != "TIMER":
+            return {"PASS_THROUGH"}
+        outcome = {"CANCELLED"}
+        try:
+            outcome = self.outcome(run.advance)
+        finally:
+            if outcome != {"PASS_THROUGH"}:
+                stop()
+        if current and time.monotonic() > run.drawn_at + _REDRAW_S:
+            run.drawn_at = time.monotonic()
+            context.workspace.status_text_set_internal(f"Sunclad: {run.doing}, {run.done:.0%}. Press Esc to stop")
+            display.redraw("UI")
+        return outcome
+
+    def cancel(self, context: Context) -> None:
+        if self.run is current:
+            stop()

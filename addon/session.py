@@ -1,0 +1,161 @@
+"""Results on their way into a scene. Each is made and packed in steps that change nothing, then put in at once."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import get_args
+
+from bpy.types import Object, Scene
+
+from ..core.errors import InputError
+from ..core.geometry.model import Model
+from ..core.pv.demand import Demand
+from ..core.pv.design import Candidates, candidates_steps, choose
+from ..core.pv.modules import BUILT_IN
+from ..core.pv.results import Design
+from ..core.pv.settings import DesignSettings
+from ..core.steps import Steps, finish, stage
+from ..core.study import Study, analyse_steps
+from ..core.weather.clear_sky import ClearSkyModel
+from ..core.weather.series import Site
+from . import display, facade_list, freshness, heatmap, inputs, kept, panels, runner, sun_path
+from .fields import write_fields
+from .store import Packed
+
+_MOST_LIVE_PLACES = 2000  # with more, placing panels anew would make a dragged slider stutter
+
+_candidates: dict[str, Candidates] = {}  # the last ones rated, under the token of their analysis
+
+
+def analysis_steps(scene: Scene, model: Model, objects: Sequence[str]) -> Steps[Packed[kept.Analysed]]:
+    weather, settings, key = inputs.weather(scene), inputs.analysis_settings(scene), inputs.weather_key(scene)
+    study = yield from stage(analyse_steps(model, weather, settings), 0, 0.93)
+    analysed = kept.Analysed(study, tuple(objects), model.fingerprint(), key)
+    return (yield from stage(kept.ANALYSIS.pack_steps(analysed), 0.93, 1))
+
+
+def show_analysis_steps(scene: Scene, packed: Packed[kept.Analysed]) -> Steps[None]:
+    study = packed.value.study
+    yield from heatmap.show_steps(scene, study)
+    before = kept.study(scene)
+    kept.ANALYSIS.put(scene, packed)
+    kept.TURN.clear(scene)
+    sun_path.clear(scene)
+    with display.held():
+        facade_list.fill(scene, study, before)
+        inputs.of(scene).show.face = -1
+    display.refresh(scene)
+
+
+def design_steps(scene: Scene, study: Study, analysis: str) -> Steps[Packed[kept.Placed]]:
+    """`analysis` is the study's token. Places already rated for it are used again where they serve."""
+    settings, demand = inputs.design_settings(scene), inputs.demand(scene, study.weather)
+    candidates = _candidates.get(analysis)
+    if not (candidates and candidates.serves(settings)):
+        candidates = yield from stage(candidates_steps(study, settings), 0, 0.95)
+        _candidates.clear()
+        _candidates[analysis] = candidates
+    placed = kept.Placed(choose(study, candidates, settings, demand), analysis)
+    return (yield from stage(kept.DESIGN.pack_steps(placed), 0.95, 1))
+
+
+def show_design_steps(scene: Scene, study: Study, packed: Packed[kept.Placed]) -> Steps[None]:
+    yield from panels.place_steps(scene, study, packed.value.design)
+    kept.DESIGN.put(scene, packed)
+
+
+def follow_edit(scene: Scene) -> None:
+    """Answer a new threshold, sizing, price or demand at once, if that needs no ray and undoes no work by hand."""
+    token, study, placed = kept.ANALYSIS.token(scene), kept.study(scene), kept.DESIGN.get(scene)
+    candidates = _candidates.get(token)
+    if not (study and placed and candidates) or placed.analysis != token or placed.by_hand:
+        return
+    if runner.current or display.is_held() or len(candidates.rating.panels) > _MOST_LIVE_PLACES:
+        return
+    with suppress(InputError):  # the sidebar shows it
+        serves = candidates.serves(inputs.design_settings(scene)) and not freshness.analysis_change(scene)
+        if serves and freshness.panels_match(scene, placed.design):
+            finish(show_design_steps(scene, study, finish(design_steps(scene, study, token))))
+
+
+def clear_design(scene: Scene) -> None:
+    panels.clear(scene)
+    kept.DESIGN.clear(scene)
+
+
+def clear(scene: Scene) -> None:
+    """Remove the results. Settings, loaded files, own modules and variants stay."""
+    clear_design(scene)
+    heatmap.clear(scene)
+    sun_path.clear(scene)
+    inputs.of(scene).facades.clear()
+    for slot in (kept.ANALYSIS, kept.TURN, kept.ADVICE):
+        slot.clear(scene)
+
+
+def forget() -> None:
+    """Free all that is held in memory alone."""
+    _candidates.clear()
+    for slot in kept.SLOTS:
+        slot.forget()
+
+
+def keep(
+    scene: Scene,
+    study: Study,
+    design: Design | None = None,
+    objects: Sequence[Object] = (),
+    demand: Demand | None = None,
+) -> None:
+    """Store and show results made outside the sidebar, and set the sidebar to what they were made with."""
+    clear(scene)
+    with display.held():
+        _set_analysis(scene, study)
+        if design:
+            set_design(scene, design.settings)
+        _set_demand(scene, demand)
+    names = tuple(obj.name_full for obj in objects)
+    analysed = kept.Analysed(study, names, study.model.fingerprint(), inputs.weather_key(scene))
+    finish(show_analysis_steps(scene, finish(kept.ANALYSIS.pack_steps(analysed))))
+    if design:
+        placed = kept.Placed(design, kept.ANALYSIS.token(scene))
+        finish(show_design_steps(scene, study, finish(kept.DESIGN.pack_steps(placed))))
+
+
+def set_site(scene: Scene, site: Site) -> None:
+    """Take the location of a weather, until the user enters another."""
+    group = inputs.of(scene).site
+    write_fields(group, site)
+    group.follows_weather = True
+
+
+def set_design(scene: Scene, settings: DesignSettings) -> None:
+    """A module that the scene does not have joins its own."""
+    module, own = settings.module, kept.own_modules(scene)
+    if module.name not in BUILT_IN and module.name not in [each.name for each in own]:
+        kept.MODULES.set(scene, kept.OwnModules((*own, module)))
+    with display.held():
+        write_fields(inputs.of(scene).design, settings, "module")
+        inputs.of(scene).design.module = module.name
+
+
+def _set_analysis(scene: Scene, study: Study) -> None:
+    weather, settings, group = study.weather, study.settings, inputs.of(scene).analysis
+    set_site(scene, weather.site)
+    if weather.kind == "clear_sky":
+        inputs.of(scene).site.weather = next(sky for sky in get_args(ClearSkyModel) if sky in weather.source.lower())
+    else:
+        kept.WEATHER.set(scene, weather)
+        inputs.of(scene).site.weather = "file"
+    write_fields(group, settings, "leaf_off_months")
+    group.leaf_off_months_automatic = settings.leaf_off_months is None
+    group.leaf_off_months = [month in (settings.leaf_off_months or ()) for month in range(1, 13)]
+    if settings.horizon:
+        kept.HORIZON.set(scene, settings.horizon)
+    else:
+        kept.HORIZON.clear(scene)
+
+
+def _set_demand(scene: Scene, demand: Demand | None) -> None:
+    inputs.of(scene).demand.source = "file" if demand else "none"
+    if demand:
+        kept.DEMAND.set(scene, kept.DemandFile(demand, None))

@@ -1,0 +1,32 @@
+"""The Sunclad tab of the 3D view's sidebar, to be followed from top to bottom."""
+
+from typing import Any
+
+import bpy
+
+from .. import kept
+from . import design, orientation, report, site, sunlight
+from .parts import paragraph
+
+
+class SUNCLAD_PT_unreadable(bpy.types.Panel):
+    bl_label = "Sunclad"
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "Sunclad"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return bool(kept.problem(context.scene))
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        paragraph(layout, kept.problem(context.scene), "ERROR")
+        paragraph(layout, "The data stays in the file as it is, also when you save.")
+        layout.operator("sunclad.discard", icon="TRASH")
+
+
+CLASSES = (
+    SUNCLAD_PT_unreadable,
+    *(each for module in (site, sunlight, design, report, orientation) for each in module.CLASSES),
+)

@@ -1,0 +1,178 @@
+"""Step 2: the analysis, and ways to look at it."""
+
+from functools import lru_cache
+from typing import Any
+
+import bpy
+
+from ...core.dates import MONTH_NAMES
+from ...core.geometry.frames import azimuth_tilt_deg
+from ...core.study import Study
+from .. import charts, display, facade_list, freshness, heatmap, inputs, kept, owned, runner
+from ..scene import can_analyse
+from .parts import button, field, fields, figure, notes, panel, paragraph, refusals
+
+
+def _own_notes(scene: Any) -> list[str]:
+    """Those on a weather file stand under Site."""
+    study, loaded = kept.study(scene), kept.WEATHER.get(scene)
+    return [note for note in study.notes if not (loaded and note in loaded.notes)] if study else []
+
+
+@panel("2. Sunlight", folded=False)
+def sunlight(layout: Any, scene: Any) -> None:
+    study, column = kept.study(scene), layout.column()
+    button(column, "sunclad.analyse", "LIGHT_SUN", "sunclad.clear" if study else "", big=True)
+    with refusals(column):
+        inputs.analysis_settings(scene)
+    if study is None:
+        paragraph(column, "" if runner.current else "Select the building first.")
+        return
+    if change := freshness.analysis_change(scene):
+        box = column.box()
+        paragraph(box, f"Out of date. {change} has changed.", "ERROR")
+        box.operator("sunclad.update", icon="FILE_REFRESH")
+    paragraph(column, f"Up to {study.result.total_kwh_m2.max():,.0f} kWh/m² {study.weather.span_label}")
+    caveat(column, study)
+    if owned.first(scene, heatmap.ROLE, heatmap.ROLE) is None:
+        column.operator("sunclad.show_heat_map", icon="RECOVER_LAST")
+    _period(column, scene, study)
+
+
+def caveat(layout: Any, study: Study) -> None:
+    text = study.weather.caveat
+    paragraph(layout, text[:1].upper() + text[1:], "INFO")
+
+
+def _period(layout: Any, scene: Any, study: Study) -> None:
+    show = inputs.of(scene).show
+    layout.row().prop(show, "span", expand=True)
+    column = layout.column(align=True)
+    if show.span == "month":
+        column.prop(show, "month", text="")
+    dates = {"dates": (("day", "month"), ("last_day", "last_month")), "hour": (("day", "month"),)}
+    for day, month in dates.get(show.span, ()):
+        row = column.row(align=True)
+        row.prop(show, day)
+        row.prop(show, month, text="")
+    if show.span == "hour":
+        row = column.row(align=True)
+        row.prop(show, "hour", slider=True)
+        row.prop(show, "follow_timeline", text="", icon="TIME")
+    paragraph(layout, display.problem(scene, study), "ERROR")
+
+
+@panel("Heat Map and Sun", sunlight, shown=kept.study)
+def heat_map(layout: Any, scene: Any) -> None:
+    show = inputs.of(scene).show
+    fields(layout, show, "quantity", "per_face", "lock_range")
+    if show.lock_range:
+        row = layout.row(align=True)
+        row.prop(show, "low")
+        row.prop(show, "high")
+    fields(layout, show, "sun_path", "sun_lamp", "solar_time")
+
+
+class SUNCLAD_UL_facades(bpy.types.UIList):
+    def draw_item(self, context: Any, layout: Any, data: Any, item: Any, icon: Any, owner: Any, active: Any) -> None:  # type: ignore[override]
+        study = kept.study(context.scene)
+        row = layout.row(align=True)
+        row.prop(item, "charted", text="")
+        row.prop(item, "name", text="", emboss=False)
+        if study:
+            value = row.row()
+            value.alignment = "RIGHT"
+            value.label(text=f"{_means(study)[0][item.index]:,.0f}")
+
+
+@panel("Facades and Charts", sunlight, shown=kept.study)
+def facades(layout: Any, scene: Any) -> None:
+    settings, study = inputs.of(scene), kept.ANALYSIS.need(scene).study
+    layout.operator("sunclad.pick_face", icon="EYEDROPPER")
+    if (face := charts.picked_face(scene)) is not None:
+        _face(layout.box().column(align=True), scene, study, face)
+    field(layout, settings.show, "chart")
+    figure(layout, "Facade", f"kWh/m² {study.weather.span_label}")
+    layout.template_list("SUNCLAD_UL_facades", "", settings, "facades", settings, "active_facade", rows=5)
+    if loaded := kept.MEASURED.get(scene):
+        row = layout.row()
+        row.label(text=loaded.file.name, translate=False)
+        row.operator("sunclad.remove_measured", text="", icon="X")
+        with refusals(layout):
+            _agreement(layout, scene)
+    else:
+        layout.operator("sunclad.open_measured", icon="FILEBROWSER")
+
+
+def _face(layout: Any, scene: Any, study: Study, face: int) -> None:
+    azimuth, tilt = azimuth_tilt_deg(study.face_normal[face][None], study.settings.north_deg)
+    _, total, direct, sun_hours, sky_view = (values[min(face, len(values) - 1)] for values in _means(study))
+    paragraph(layout, facade_list.name(scene, study, int(study.facades.face_facade[face])), "FACESEL")
+    figure(layout, "Azimuth", f"{azimuth[0]:.0f}°")
+    figure(layout, "Tilt", f"{tilt[0]:.0f}°")
+    figure(layout, "Area", f"{study.face_area_m2[face]:,.1f} m²")
+    figure(layout, "Sky view", f"{sky_view:.0%}")
+    layout.label(text=f"Totals {study.weather.span_label}:")
+    figure(layout, "Sunlight", f"{total:,.0f} kWh/m²")
+    figure(layout, "Direct sun", f"{direct:,.0f} kWh/m²")
+    figure(layout, "Sun hours", f"{sun_hours:,.0f} h")
+
+
+def _agreement(layout: Any, scene: Any) -> None:
+    curves = charts.curves(scene)
+    if not len(curves.measured):
+        paragraph(layout, "Nothing was measured in the period shown.", "INFO")
+    for curve in curves.measured:
+        found = curves.agreement(curve)
+        noon = "" if found.noon is None else f", {found.noon:+.1%} around noon"
+        paragraph(layout, f"{curves.names[curve]}: off by {found.bias:+.1%} in all{noon}")
+
+
+@lru_cache(maxsize=1)
+def _means(study: Study) -> list[Any]:
+    """Each facade's total, then each face's total, direct sun, sun hours and sky view."""
+    result = study.result
+    by_face = (result.total_kwh_m2, result.sun_kwh_m2, result.sun_hours, result.sky_view_factor)
+    return [study.facade_mean(result.total_kwh_m2), *map(study.face_mean, by_face)]
+
+
+@panel("Analysis Settings", sunlight)
+def analysis_settings(layout: Any, scene: Any) -> None:
+    group = inputs.of(scene).analysis
+    fields(layout, group, "grid_m", "ground_z", "albedo", "reflectance", "sky", "leaf_off_months_automatic")
+    if not group.leaf_off_months_automatic:
+        grid = layout.grid_flow(row_major=True, columns=4, align=True)
+        for index, name in enumerate(MONTH_NAMES):
+            grid.prop(group, "leaf_off_months", index=index, text=name[:3], toggle=True)
+    if study := kept.study(scene):
+        paragraph(layout, f"Last run: {len(study.cells):,} cells of {study.cells.grid_m:g} m")
+
+
+@panel("Windows, Trees, Surfaces", sunlight)
+def surfaces(layout: Any, scene: Any) -> None:
+    obj: Any = bpy.context.active_object
+    if obj is None or not can_analyse(obj):
+        paragraph(layout, "Click an object to keep panels off it, make it a tree, or set its reflectance.")
+        return
+    if obj.mode == "EDIT":
+        layout.label(text="Selected faces", icon="FACESEL")
+        row = layout.row(align=True)
+        row.operator("sunclad.mark_faces", text="No Panels").no_panels = True
+        row.operator("sunclad.mark_faces", text="Allow").no_panels = False
+    for owner, icon in ((obj, "OBJECT_DATA"), (obj.active_material, "MATERIAL")):
+        if owner:
+            box, marks = layout.box().column(), owner.sunclad
+            box.label(text=owner.name, icon=icon, translate=False)
+            own = ["reflectance"] * marks.own_reflectance
+            bare = ["leaf_off_transmittance"] * marks.deciduous
+            fields(
+                box, marks, "no_panels", "allow_panels", "own_reflectance", *own, "transmittance", "deciduous", *bare
+            )
+
+
+@panel("Notes on the Analysis", sunlight, shown=_own_notes)
+def analysis_notes(layout: Any, scene: Any) -> None:
+    notes(layout, _own_notes(scene))
+
+
+CLASSES = (SUNCLAD_UL_facades, sunlight, heat_map, facades, surfaces, analysis_settings, analysis_notes)
