@@ -3,7 +3,7 @@
 import math
 import sys
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeGuard
 
 from bpy.types import Scene
 
@@ -18,7 +18,7 @@ class Location:
 
 
 def find_location(scene: Scene) -> Location | None:
-    """From Bonsai, Sun Position, BlenderGIS or Blosm: the first that knows the place, else the first that knows north."""
+    """From Bonsai, Sun Position, BlenderGIS or Blosm: the first that knows the place. North may be another's."""
     found = [each for each in (_bonsai(), _sun_position(scene), _blender_gis(scene), _blosm(scene)) if each]
     placed = next((each for each in found if each.latitude is not None), None)
     if placed is None or placed is found[0]:
@@ -57,7 +57,7 @@ def _bonsai() -> Location | None:
 
 
 def _sun_position(scene: Scene) -> Location | None:
-    sun = getattr(scene, "sun_pos_properties", None)
+    sun: Any = getattr(scene, "sun_pos_properties", None)
     latitude, longitude, north = (getattr(sun, name, None) for name in ("latitude", "longitude", "north_offset"))
     return _location(latitude, longitude, round(math.degrees(north), 4) if _is_number(north) else 0.0, "Sun Position")
 
@@ -90,5 +90,5 @@ def _is_place(latitude: Any, longitude: Any) -> bool:
     return bool(abs(latitude) <= 90 and abs(longitude) <= 180 and (latitude or longitude))
 
 
-def _is_number(value: Any) -> bool:
+def _is_number(value: Any) -> TypeGuard[float]:
     return isinstance(value, int | float) and math.isfinite(value)

@@ -33,7 +33,7 @@ def import_ifc(path: Path, into: Collection) -> tuple[Location | None, list[str]
         raise InputError(f"{path.name} holds no building elements. Export it again, with geometry.")
     settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)
-    shapes = ifcopenshell.geom.iterator(settings, file, os.cpu_count() or 1, include=built)
+    shapes: Any = ifcopenshell.geom.iterator(settings, file, os.cpu_count() or 1, include=built)
     materials: dict[str, Material] = {}
     # Threads finish in any order, and the order decides which of two namesakes gets the suffix.
     made = sorted(shapes, key=lambda shape: shape.id)
@@ -66,7 +66,7 @@ def _object(shape: Any, materials: dict[str, Material]) -> Object:
         if style.name not in materials:
             material = materials[style.name] = bpy.data.materials.new(style.name)
             colour, alpha = style.diffuse, 1 - np.nan_to_num(style.transparency)
-            material.diffuse_color = (colour.r(), colour.g(), colour.b(), alpha)
+            material.diffuse_color[:] = (colour.r(), colour.g(), colour.b(), alpha)
         mesh.materials.append(materials[style.name])
     mesh.polygons.foreach_set("material_index", np.maximum(geometry.material_ids, 0).astype(np.int32))
     obj = bpy.data.objects.new(name, mesh)

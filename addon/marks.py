@@ -2,10 +2,12 @@
 
 from typing import Any
 
-import bmesh
 import bpy
 from bpy.props import BoolProperty, FloatProperty, PointerProperty
 from bpy.types import Context, Operator, PropertyGroup
+
+# isort: split
+import bmesh  # under pip it exists only once bpy is imported
 
 # A face attribute, so that the mark follows its faces through edits and modifiers.
 NO_PANELS = "sunclad_no_panels"

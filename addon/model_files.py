@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import bpy
 import numpy as np
-from bpy.types import Object
+from bpy.types import Object, Scene
 from mathutils import Matrix
 
 from ..core.arrays import Floats
@@ -38,14 +38,15 @@ class Opened:
 def open_model(path: Path, up: Up = None, unit_m: float | None = None) -> Opened:
     """Replaces the open Blender file. `unit_m` is the length of the file's unit, where it is not what the file says."""
     path = _checked(path)
+    notes: list[str] = []
     if path.suffix.lower() == ".blend":
         with _reading(path):
             bpy.ops.wm.open_mainfile(filepath=str(path), load_ui=False, use_scripts=False)
-        scene = bpy.context.scene
+        scene = _scene()
         if bpy.context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
         _transform(list(scene.objects), _upright(up, "z"), unit_m / metres_per_unit(scene) if unit_m else 1)
-        objects, location, notes = list(scene.objects), find_location(scene), []
+        objects, location = list(scene.objects), find_location(scene)
     else:
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
         objects, location, notes = _import(path, up, unit_m)
@@ -56,6 +57,11 @@ def add_context(path: Path, up: Up = None, unit_m: float | None = None) -> list[
     """Adds another model's objects to the open file."""
     path = _checked(path)
     return _buildings(_import(path, up, unit_m)[0], path)
+
+
+def _scene() -> Scene:
+    assert bpy.context.scene
+    return bpy.context.scene
 
 
 def _checked(path: Path) -> Path:
@@ -79,7 +85,7 @@ def _reading(path: Path) -> Iterator[None]:
 
 
 def _buildings(objects: list[Object], path: Path) -> list[Object]:
-    bpy.context.view_layer.update()
+    bpy.context.evaluated_depsgraph_get()  # brings visibility up to date
     buildings = [obj for obj in objects if obj.visible_get() and can_analyse(obj)]
     if not any(obj.type != "MESH" or obj.modifiers or obj.data.polygons for obj in buildings):  # type: ignore[union-attr]
         raise InputError(f"{path.name} has no visible faces. Check that it is a mesh model, and export it again.")
@@ -88,9 +94,9 @@ def _buildings(objects: list[Object], path: Path) -> list[Object]:
 
 def _import(path: Path, up: Up, unit_m: float | None) -> tuple[list[Object], Location | None, list[str]]:
     """Each format is read as it is stored, then stood up and scaled, so that `up` means the same for all."""
-    scene, suffix = bpy.context.scene, path.suffix.lower()
+    scene, suffix = _scene(), path.suffix.lower()
     before, scene_unit_m, units = set(scene.objects), metres_per_unit(scene), scene.unit_settings
-    location, notes, file_unit_m = None, [], 1.0
+    location, notes, file_unit_m = None, list[str](), 1.0
     turn = _upright(up, "y" if suffix == ".obj" else "z")
     as_stored: Any = {"forward_axis": "Y", "up_axis": "Z"}
     # Some importers scale to the scene's unit and others do not.
@@ -133,21 +139,21 @@ def _transform(objects: list[Object], turn: Matrix, scale: float) -> None:
     if matrix == Matrix.Identity(4) or not roots:
         return
     parent = bpy.data.objects.new("Model", None)
-    bpy.context.scene.collection.objects.link(parent)
+    _scene().collection.objects.link(parent)
     for obj in roots:
         obj.parent, obj.matrix_parent_inverse = parent, matrix
 
 
 def _append(path: Path) -> float:
     """Adds what is visible in the file's first scene, and gives the length of its unit."""
-    with bpy.data.libraries.load(str(path)) as (stored, wanted):  # type: ignore[attr-defined]
+    with bpy.data.libraries.load(str(path)) as (stored, wanted):  # type: ignore[attr-defined, func-returns-value]
         wanted.scenes = stored.scenes[:1]
     unit_m = 1.0
     for scene in wanted.scenes:
         scene.view_layers[0].update()
         for obj in scene.objects:
             visible = obj.visible_get(view_layer=scene.view_layers[0])
-            bpy.context.scene.collection.objects.link(obj)
+            _scene().collection.objects.link(obj)
             obj.hide_set(not visible)
         unit_m = metres_per_unit(scene)
         bpy.data.scenes.remove(scene)

@@ -29,11 +29,12 @@ def metres_per_unit(scene: Scene) -> float:
 def can_analyse(obj: Object) -> bool:
     """Whether the object is the user's own, is part of a building and may have faces."""
     may_have_faces = obj.type in _SURFACE_TYPES or obj.instance_type != "NONE"
-    return may_have_faces and ROLE not in obj and not is_unbuilt(obj.name)
+    return may_have_faces and not obj.get(ROLE) and not is_unbuilt(obj.name)
 
 
 def selected_buildings(context: Context) -> list[Object]:
     """The selected objects that can be analysed. An empty stands for its children, as importers group by empties."""
+    assert context.view_layer
     visible = [obj for obj in context.view_layer.objects if obj and obj.visible_get()]
     chosen = {obj for obj in visible if obj.select_get() or obj.mode == "EDIT"}
     groups = {obj for obj in chosen if obj.type == "EMPTY"}
@@ -49,6 +50,7 @@ def selected_buildings(context: Context) -> list[Object]:
 
 def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Model]:
     """The objects `analysed`, with all else that is visible as context. In Edit Mode, their selected faces if any."""
+    assert context.scene and context.view_layer
     owners = {obj.name_full for obj in analysed}
     scene, unit_m = context.scene, metres_per_unit(context.scene)
     parts = yield from stage(parts_steps(context.view_layer), 0, 0.6)

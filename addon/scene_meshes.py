@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bpy.types import Mesh, Object
+from bpy.types import Mesh
 
 from ..core.arrays import Bools, Floats, Ints
 from ..core.geometry.checks import check_triangle_count
@@ -21,9 +21,9 @@ class MeshArrays:
     face_selected: Bools | None  # None outside Edit Mode
 
 
-def read_mesh(evaluated: Object, edited: bool) -> MeshArrays:
+def read_mesh(evaluated: Any, edited: bool) -> MeshArrays:
     """The mesh with its modifiers applied. The user's own is neither changed nor taken out of Edit Mode."""
-    mesh: Any = evaluated.data
+    mesh = evaluated.data
     if not edited and not mesh.original.is_editmode:
         return _arrays(mesh, False)
     try:

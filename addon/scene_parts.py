@@ -1,7 +1,8 @@
 """Everything visible in a scene that has faces: objects, and the instances that they spawn."""
 
 import time
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -34,62 +35,63 @@ def parts_steps(view_layer: ViewLayer) -> Steps[dict[Shape, list[Any]]]:
     Blender's list of instances cannot be left half read, so it is walked anew until no unread mesh is left in it.
     """
     meshes: dict[tuple[Any, ...], MeshArrays] = {}
-    shapes: dict[tuple[Any, ...], Shape] = {}
-    of_material = cache(material_traits)
+    shapes: dict[tuple[Any, ...], Shape | None] = {}
     while True:
         view_layer.update()
-        parts: dict[Shape, list[Any]] = {}
-        triangles, reading = 0, 0.0
-        for instance, source, owner in _instances(view_layer):
-            evaluated = instance.object
-            edited = owner.mode == "EDIT" and owner.type == "MESH" and not instance.is_instance
-            mesh_key = (evaluated.data.as_pointer(), evaluated.data.name, edited)
-            key = (owner.name_full, source.name_full, *mesh_key)
+        depsgraph: Any = view_layer.depsgraph
+        read_shape = _shape_reader(view_layer, meshes)
+        matrices: defaultdict[Shape | None, list[Any]] = defaultdict(list)
+        reading = 0.0
+        for instance in depsgraph.object_instances:
+            # Curves, text and metaballs with a surface come by a second time, as meshes.
+            evaluated, parent = instance.object, instance.parent
+            if evaluated.type != "MESH" or not instance.show_self:
+                continue
+            key = (evaluated.data.as_pointer(), evaluated.original.session_uid, parent and parent.original.session_uid)
             if key not in shapes:
                 if reading > _STEP_SECONDS:
                     break
-                began = time.monotonic()
-                if mesh_key not in meshes:
-                    meshes[mesh_key] = read_mesh(evaluated, edited)
-                name = owner.name if source == owner else f"{owner.name}/{source.name}"
-                traits = object_traits(owner).over(object_traits(source))
-                slots = tuple(
-                    of_material(slot.material and slot.material.original) for slot in evaluated.material_slots
-                )
-                shapes[key] = Shape(name, owner.name_full, meshes[mesh_key], traits, slots or (Traits(),))
-                reading += time.monotonic() - began
-            shape = shapes[key]
-            triangles += len(shape.mesh.triangles)
-            check_triangle_count(triangles)
-            if len(shape.mesh.triangles):
-                parts.setdefault(shape, []).append(instance.matrix_world.copy())
+                reading -= time.monotonic()
+                shapes[key] = read_shape(evaluated, (parent or evaluated).original, parent is not None)
+                reading += time.monotonic()
+            matrices[shapes[key]].append(instance.matrix_world.copy())
         else:
+            reading = 0.0
+        parts = {shape: placed for shape, placed in matrices.items() if shape and len(shape.mesh.triangles)}
+        check_triangle_count(sum(len(shape.mesh.triangles) * len(placed) for shape, placed in parts.items()))
+        yield len(shapes) / max(len(view_layer.objects), len(shapes), 1)
+        if not reading:
             return parts
-        of_material.cache_clear()
-        yield len(shapes) / max(len(view_layer.objects), len(shapes) + 1)
 
 
-def _instances(view_layer: ViewLayer) -> Iterator[tuple[Any, Object, Object]]:
-    """Each mesh that casts shade, the object it comes from, and the object that puts it in the scene."""
-    depsgraph, shown = view_layer.depsgraph, _in_shown_collections(view_layer.layer_collection)
+def _shape_reader(view_layer: Any, meshes: dict[tuple[Any, ...], MeshArrays]) -> Callable[..., Shape | None]:
+    """Reads shapes for one step: what it remembers of Blender's data would be stale in the next."""
+    shown, of_material = _in_shown_collections(view_layer.layer_collection), cache(material_traits)
 
     @cache
     def cutters() -> set[Object]:
-        booleans = [each for obj in depsgraph.objects for each in obj.original.modifiers if each.type == "BOOLEAN"]
-        return {obj for each in booleans for obj in _operands(each)}
+        modifiers = (each for obj in view_layer.depsgraph.objects for each in obj.original.modifiers)
+        return {obj for each in modifiers if each.type == "BOOLEAN" for obj in _operands(each)}
 
-    @cache
     def shades(obj: Object) -> bool:
         helper = obj.display_type in ("WIRE", "BOUNDS") and (obj.hide_render or obj in cutters())
-        return not (helper or ROLE in obj or is_unbuilt(obj.name))
+        return not (helper or obj.get(ROLE) or is_unbuilt(obj.name))
 
-    # Curves, text and metaballs with a surface come by a second time, as meshes.
-    for instance in depsgraph.object_instances:
-        if instance.object.type == "MESH" and instance.show_self:
-            source = instance.object.original
-            owner = instance.parent.original if instance.is_instance else source
-            if owner in shown and shades(source) and shades(owner):
-                yield instance, source, owner
+    def read(evaluated: Any, owner: Object, is_instance: bool) -> Shape | None:
+        source = evaluated.original
+        if not (owner in shown and shades(source) and shades(owner)):
+            return None
+        edited = owner.mode == "EDIT" and not is_instance
+        key = (evaluated.data.as_pointer(), evaluated.data.name, edited)
+        if key not in meshes:
+            meshes[key] = read_mesh(evaluated, edited)
+        name, traits = owner.name, object_traits(owner)
+        if source != owner:
+            name, traits = f"{name}/{source.name}", traits.over(object_traits(source))
+        slots = tuple(of_material(slot.material and slot.material.original) for slot in evaluated.material_slots)
+        return Shape(name, owner.name_full, meshes[key], traits, slots or (Traits(),))
+
+    return read
 
 
 def _in_shown_collections(layer: LayerCollection) -> set[Object]:

@@ -9,7 +9,7 @@ from .arrays import Floats, Ints, expand_ranges
 from .geometry.cells import Cells, cells_steps
 from .geometry.checks import check_triangle_count, geometry_notes
 from .geometry.facades import Facades, facades_steps
-from .geometry.grid import choose_grid
+from .geometry.grid import check_grid_roughly, choose_grid
 from .geometry.groups import means, sums
 from .geometry.model import Model
 from .geometry.names import facade_names
@@ -77,7 +77,7 @@ class Study:
         shown = np.flatnonzero(facades.outside & (facades.tilt_deg < 135))
         if not len(shown):
             shown = np.flatnonzero(~facades.interior)
-        return shown[np.argsort(-np.round(facades.area_m2[shown], 3), kind="stable")[:most]]
+        return shown.take(np.argsort(-np.round(facades.area_m2[shown], 3), kind="stable")[:most])
 
     def facade_hourly_w_m2(self, facades: Ints) -> Floats:
         """(facades, rows of weather), each the mean by area."""
@@ -97,6 +97,8 @@ class Study:
 
 def analyse_steps(model: Model, weather: Weather, settings: AnalysisSettings) -> Steps[Study]:
     check_triangle_count(len(model.triangles))
+    check_grid_roughly(model, settings.grid_m)
+    yield 0.0
     ground_z = settings.ground_z if settings.ground_z is not None else model.ground_z
     if ground_z is None:
         ground_z = float(model.vertices[:, 2][model.triangles].min(initial=np.inf))

@@ -60,7 +60,7 @@ def cells_steps(model: Model, facades: Facades, grid: Grid) -> Steps[Cells]:
     yield 0.65
     area = sums(cell, pieces.area, len(squares))
     sensors = _sensors(pieces, cell, area < 0.999 * grid.pitch.prod(axis=1)[facade])
-    sensors[:, 2] += max(LIFT_M, 4 * model.rounding_m)
+    sensors[:, 2] += LIFT_M
     yield 0.7
     points = yield from stage(_in_world_steps(facades, facade, sensors), 0.7, 0.75)
     corner_facade = np.repeat(piece_facade, pieces.shapes.sizes)
@@ -86,7 +86,7 @@ def _pieces_steps(triangles: Floats, facade: Ints, grid: Grid) -> Steps[_Pieces]
         end = np.clip(highest(shapes.owner, place, len(shapes)) - 1e-9, begin, last).astype(np.int64)
         for batch in batches(end - begin + 1, _BATCH):
             source, number = expand_ranges(begin[batch], (end - begin + 1)[batch])
-            source += batch.start
+            source = np.asarray(source + batch.start)
             edge = low[source] + number * pitch[source]
             yield shapes.take(source).between(axis, edge, edge + pitch[source]), source, number
 

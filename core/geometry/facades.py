@@ -115,7 +115,7 @@ def _blockers(model: Model, analysed_objects: Ints) -> Floats:
     """The triangles that can enclose a face: a building's own glass does, a tree that leans on it does not."""
     solid = model.object_transmittance.max(axis=1) == 0
     solid[analysed_objects] = True
-    return model.vertices[model.triangles[solid[model.face_object[model.triangle_face]]]]
+    return model.vertices.take(model.triangles[solid[model.face_object[model.triangle_face]]], axis=0)
 
 
 def _flattened_steps(

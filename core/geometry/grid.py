@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Floats, Ints
 from ..errors import InputError
 from ..irradiance.engine import MAX_SENSORS
 from .facades import Facades
 from .groups import sums
+from .model import Model
 
 DEFAULT_CELLS = 40_000
 _GROUND_CELLS = 10_000
@@ -38,7 +39,7 @@ def choose_grid(facades: Facades, size_m: float | None) -> Grid:
     extent = np.maximum.reduceat(facades.triangles_2d.max(axis=1), facades.triangle_start[:-1]) - low
     edge_facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
     rim = sums(edge_facade, np.abs(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]), len(facades))
-    ground_m = 0.0 if size_m else _size_for(facades, facades.ground, _GROUND_CELLS)
+    ground_m = 0.0 if size_m else _size_for(facades.area_m2[facades.ground].sum(), _GROUND_CELLS)
 
     def grid(size: float) -> Grid:
         sizes = np.select([facades.interior, facades.ground], [size * _INTERIOR_COARSER, max(size, ground_m)], size)
@@ -51,7 +52,7 @@ def choose_grid(facades: Facades, size_m: float | None) -> Grid:
         crossed = (rim / grid.pitch).sum(axis=1) + np.diff(facades.edge_start)
         return int(np.minimum(grid.shape.prod(axis=1), facades.area_m2 / grid.pitch.prod(axis=1) + crossed + 1).sum())
 
-    asked = grid(size_m or _size_for(facades, facades.outside, DEFAULT_CELLS))
+    asked = grid(size_m or _size_for(facades.area_m2[facades.outside].sum(), DEFAULT_CELLS))
     if cells(asked) <= MAX_SENSORS:
         return asked
     coarser = (grid(size) for size in _SIZES_M if size > asked.size_m)
@@ -63,12 +64,23 @@ def choose_grid(facades: Facades, size_m: float | None) -> Grid:
         )
     if size_m is None:
         return fitting
-    raise InputError(
-        f"A grid of {size_m:g} m makes about {cells(asked):,} cells, and the limit is {MAX_SENSORS:,}. "
-        f"Use a grid of {fitting.size_m:g} m or more, or select less."
+    raise _too_fine(size_m, cells(asked), fitting.size_m)
+
+
+def check_grid_roughly(model: Model, size_m: float | None) -> None:
+    """Refuses, before any facade is found, a grid too fine even if three quarters of the faces prove to be interior."""
+    area = model.face_area_m2[model.face_analysed].sum()
+    if size_m and area / size_m**2 > 4 * MAX_SENSORS:
+        raise _too_fine(size_m, area / size_m**2, _size_for(area, MAX_SENSORS * 2 // 3))
+
+
+def _too_fine(size_m: float, cells: float, fitting_m: float) -> InputError:
+    return InputError(
+        f"A grid of {size_m:g} m makes about {float(f'{cells:.3g}'):,.0f} cells, and the limit is {MAX_SENSORS:,}. "
+        f"Use a grid of {fitting_m:g} m or more, or select less."
     )
 
 
-def _size_for(facades: Facades, chosen: Bools, cells: int) -> float:
-    least = max(np.sqrt(facades.area_m2[chosen].sum() / cells) * 0.999, _FINEST_DEFAULT_M)
+def _size_for(area_m2: float, cells: int) -> float:
+    least = max(np.sqrt(area_m2 / cells) * 0.999, _FINEST_DEFAULT_M)
     return next((size for size in _SIZES_M if size >= least), _SIZES_M[-1])

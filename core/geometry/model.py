@@ -43,7 +43,7 @@ class Model:
 
     def _area_vectors(self) -> Floats:
         a, b, c = (self.vertices[corner] for corner in self.triangles.T)
-        return np.cross(b - a, c - a) / 2
+        return np.asarray(np.cross(b - a, c - a) / 2)
 
     def obstacles(self) -> Obstacles:
         """Each object is one body, and so are its faces of each transmittance that a material sets."""

@@ -15,6 +15,7 @@ from .pairs import box_pairs_steps
 SEAM_M = 0.002  # edges this close are one edge
 WARP_M = 0.025  # no corner lies further from its patch's plane
 BEND = np.radians(0.9)  # nor does a normal differ more from its neighbour's or its patch's
+_WIDEST_SEAM_M = 0.008  # however coarsely the corners are rounded
 _THINNEST_M = 1e-6
 
 
@@ -43,7 +44,7 @@ class Surface:
 
 
 def surface_steps(model: Model) -> Steps[Surface]:
-    seam = max(SEAM_M, 4 * model.rounding_m)
+    seam = min(max(SEAM_M, 4 * model.rounding_m), _WIDEST_SEAM_M)
     ids = np.flatnonzero(model.face_analysed[model.triangle_face])
     corners = model.vertices[model.triangles[ids]]
     sides = np.roll(corners, -1, axis=1) - corners
@@ -120,7 +121,8 @@ def _welded_neighbours(surface: Surface) -> Ints:
     same = np.concatenate([[False], np.diff(key[order]) == 0, [False]])
     first = np.flatnonzero(same[1:-1] & ~same[:-2] & ~same[2:])
     a, b = order[first], order[first + 1]
-    return np.stack([a // 3, b // 3], axis=1)[(start[a] == end[b]) & surface.parallel(a // 3, b // 3)]
+    joined = (start[a] == end[b]) & surface.parallel(a // 3, b // 3)
+    return np.stack([a[joined] // 3, b[joined] // 3], axis=1)
 
 
 def _share_an_edge(surface: Surface, a: Ints, b: Ints) -> Bools:
@@ -153,7 +155,7 @@ def _halves_of_bent(surface: Surface, patch: Ints, origin: Floats, normal: Float
     lean = surface.normal - normal[patch]
     excess = length(lean) - surface.slack
     warp = highest(patch, np.abs(heights).max(axis=1), count)
-    bent = (highest(patch, excess, count) > BEND) | (warp > max(WARP_M, surface.seam_m))
+    bent = (highest(patch, excess, count) > BEND) | (warp > WARP_M)
     # Cut across the way the normals fan out or, where they do not, between the steps of the surface.
     worst = lean[best(patch, excess, count)]
     value = np.where((length(worst) > 1e-6)[patch], dot(lean, unit(worst)[patch]), heights.mean(axis=1))

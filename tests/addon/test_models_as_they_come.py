@@ -1,7 +1,9 @@
 """One building, made in each of the ways that architects make or import them, gives one answer."""
 
-import bmesh
 import bpy
+
+# isort: split
+import bmesh
 import numpy as np
 import pytest
 import shapely

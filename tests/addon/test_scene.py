@@ -1,7 +1,9 @@
 """Selection, marks and limits when a scene is read."""
 
-import bmesh
 import bpy
+
+# isort: split
+import bmesh
 import numpy as np
 import pytest
 from shapes import box, wall

@@ -1,10 +1,12 @@
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from shapes import box, model_of, wall
+from shapes import box, facades_of, model_of, wall
 from sunclad.core import InputError, simulate
 from sunclad.core.geometry.frames import turn
+from sunclad.core.geometry.grid import choose_grid
 from sunclad.core.geometry.model import joined_models
 from sunclad.core.irradiance.engine import MAX_TRIANGLES
 from sunclad.core.settings import AnalysisSettings
@@ -94,6 +96,14 @@ def test_too_many_triangles_are_refused_at_the_first_step():
     model = replace(model_of(box()), triangles=np.broadcast_to([0, 1, 2], (MAX_TRIANGLES + 1, 3)))
     with pytest.raises(InputError, match="limit is 5,000,000"):
         next(analyse_steps(model, WEATHER, AnalysisSettings()))
+
+
+def test_far_too_fine_a_grid_is_refused_at_the_first_step_naming_one_that_fits():
+    polygons = box((300, 200, 100))
+    with pytest.raises(InputError, match="limit is 2,000,000") as refusal:
+        next(analyse_steps(model_of(polygons), WEATHER, AnalysisSettings(grid_m=0.05)))
+    named = float(re.search(r"Use a grid of ([\d.]+) m", str(refusal.value))[1])
+    assert 500_000 < choose_grid(facades_of(polygons), named).shape.prod(axis=1).sum() <= 2_000_000
 
 
 def test_the_fingerprint_follows_shape_and_marks_but_not_order_or_names():

@@ -40,6 +40,20 @@ def test_cells_are_the_grid_clipped_to_the_outline(seed):
     assert np.bincount(cells.piece_face, cells.piece_area_m2) == pytest.approx(model_of(sheet(shape)).face_area_m2)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_a_heap_of_boxes_has_the_area_of_its_union_in_each_plane(seed):
+    rng = np.random.default_rng(seed)
+    low, size = rng.integers(0, 5, (14, 3)), rng.integers(1, 5, (14, 3))
+    degrees = rng.uniform(0, 360)
+    polygons = [turn(each, degrees).astype(np.float32) for at, s in zip(low, size, strict=True) for each in box(s, at)]
+    expected = 0
+    for axis in range(3):
+        rectangles = shapely.box(*np.delete(low, axis, 1).T, *np.delete(low + size, axis, 1).T)
+        for planes in (low[:, axis], (low + size)[:, axis]):
+            expected += sum(shapely.union_all(rectangles[planes == plane]).area for plane in set(planes))
+    assert cells_of(polygons, 0.7).area_m2.sum() == pytest.approx(expected, rel=1e-4)
+
+
 def test_the_sensor_of_a_cell_around_a_hole_is_on_the_wall():
     frame = shapely.box(0, 0, 2, 2) - shapely.box(0.2, 0.2, 1.8, 1.8)
     ((x, _, z),) = cells_of(sheet(frame), 2).points

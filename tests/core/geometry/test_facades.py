@@ -1,5 +1,7 @@
 """Facades and their outlines, with shapely as the judge."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import shapely
@@ -39,7 +41,7 @@ def anywhere(rng):
 def cut_up(shape, rng):
     """The shape in strips that are triangulated apart, which leaves T-junctions along every cut."""
     cuts = [-99, *np.sort(rng.uniform(0, 12, 3)), 99]
-    strips = [shape & shapely.box(a, -99, b, 99) for a, b in zip(cuts, cuts[1:], strict=False)]
+    strips = [shape & shapely.box(a, -99, b, 99) for a, b in pairwise(cuts)]
     return [each for strip in strips for each in triangulated(shapely.segmentize(strip, rng.uniform(1, 5)))]
 
 
@@ -83,7 +85,8 @@ def test_walls_that_share_no_edge_stay_apart(at):
 def test_a_round_tower_does_not_chain_into_bent_facades(sides):
     angles = np.arange(sides + 1) % sides * 2 * np.pi / sides
     ring = np.stack([20 * np.cos(angles), 20 * np.sin(angles), 0 * angles], axis=1)
-    polygons = [[a, b, b + (0, 0, 30), a + (0, 0, 30)] for a, b in zip(ring, ring[1:], strict=False)]
+    rise = np.array([0, 0, 30])
+    polygons = [[a, b, b + rise, a + rise] for a, b in pairwise(ring)]
     facades, model = facades_of(polygons), model_of(polygons)
     assert facades.area_m2.sum() == pytest.approx(model.face_area_m2.sum(), rel=5e-4)
     assert np.einsum("fx,fx->f", facades.normal[facades.face_facade], model.face_normal).min() > np.cos(np.radians(2.1))
