@@ -39,7 +39,7 @@ def simulate(
     triangles: (m, 3, 3), blocking light from both sides; from none to MAX_TRIANGLES.
     north_deg: clockwise from +Y to true north.
     albedo: of the ground, an endless plane at `ground_z`; 0 to 1.
-    reflectance: of the triangles, one for all or one each; 0 to 1.
+    reflectance: of the triangles, 0 to 1: one each, or one for all but those at ground level, which take `albedo`.
     sky: "perez" (Perez et al. 1990) or "isotropic".
 
     Raises InputError for anything else.
@@ -54,18 +54,19 @@ def simulate(
         raise InputError("Reflectance must be a number from 0 to 1, or one such number for each triangle.")
     if not isinstance(weather, Weather):
         raise InputError("The weather must be what read_weather returns. Call read_weather(path) first.")
-    settings = AnalysisSettings(north_deg=north_deg, albedo=albedo, ground_z=ground_z, sky=sky)
-    return finish(simulate_steps(points, normals, Obstacles.opaque(triangles, reflectances), weather, settings))
+    usual, own = (reflectances[0], np.nan) if np.ndim(reflectance) == 0 else (0, reflectances)
+    settings = AnalysisSettings(north_deg=north_deg, albedo=albedo, reflectance=usual, ground_z=ground_z, sky=sky)
+    return finish(simulate_steps(points, normals, Obstacles.opaque(triangles, own), weather, settings))
 
 
 def simulate_steps(
     points: Floats, normals: Floats, obstacles: Obstacles, weather: Weather, settings: AnalysisSettings
 ) -> Steps[Result]:
-    scene, points, normals = yield from stage(_placed(points, normals, obstacles, settings), 0, 0.03)
+    scene, points, normals = yield from stage(placed_steps(points, normals, obstacles, settings), 0, 0.03)
     sky, season = sky_of(weather, settings.sky, settings.horizon), _seasons(scene, weather, settings)
-    surfaces = surfaces_of(scene, settings.albedo)
+    surfaces = surfaces_of(scene)
     seasons = 2 if len(scene.translucent) else 1
-    transport = Transport(scene, surfaces, broad_suns(sky, season), seasons, settings.albedo, settings.horizon)
+    transport = Transport(scene, surfaces, broad_suns(sky, season), seasons, settings.horizon)
     reflects = transport.bounces() > 0
     sun_done = 0.3 if reflects else 0.65
     sun_view = yield from stage(_sun_view(scene, sky, season, points, normals), 0.03, sun_done)
@@ -92,18 +93,9 @@ def sunlit_steps(
     points: Floats, normals: Floats, obstacles: Obstacles, weather: Weather, settings: AnalysisSettings
 ) -> Steps[SunView]:
     """The sun's rays alone."""
-    scene, points, normals = yield from stage(_placed(points, normals, obstacles, settings), 0, 0.1)
+    scene, points, normals = yield from stage(placed_steps(points, normals, obstacles, settings), 0, 0.1)
     sky, season = sky_of(weather, settings.sky, settings.horizon), _seasons(scene, weather, settings)
     return (yield from stage(_sun_view(scene, sky, season, points, normals), 0.1, 1))
-
-
-def _placed(
-    points: Floats, normals: Floats, obstacles: Obstacles, settings: AnalysisSettings
-) -> Steps[tuple[Scene, Floats, Floats]]:
-    ground_z = settings.ground_z
-    if ground_z is None:
-        ground_z = min(points[:, 2].min(initial=np.inf), obstacles.triangles[..., 2].min(initial=np.inf))
-    return placed_steps(points, normals, obstacles, settings.north_deg, ground_z, settings.reflectance)
 
 
 def _sun_view(scene: Scene, sky: Sky, season: Ints, points: Floats, normals: Floats) -> Steps[SunView]:

@@ -38,10 +38,10 @@ class Patches:
     seen: Ints  # (lines, n) the patch each ray meets; -1 if it meets none that reflects
 
 
-def surfaces_of(scene: Scene, albedo: float) -> Surfaces:
+def surfaces_of(scene: Scene) -> Surfaces:
     normal = np.hstack([scene.opaque.normal, np.float32([[0, 0], [0, 0], [1, 1]])])
     reflectance = np.append(scene.reflectance, np.zeros(2, np.float32))
-    reflectance[GROUND] = albedo
+    reflectance[GROUND] = scene.albedo
     facing = np.array([1, 7, 49]) @ np.rint(normal * 1.9).astype(np.int64)
     shade = np.rint(reflectance * 200).astype(np.int64) * 512
     return Surfaces(normal, reflectance, np.stack([shade + facing, shade - facing]))

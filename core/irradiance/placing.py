@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
+from ..settings import AnalysisSettings
 from ..steps import Steps
 from .directions import unit
 from .obstacles import Obstacles
@@ -18,10 +19,13 @@ SKIN_M = 0.001  # a sensor that lies exactly on a surface must not be shaded by 
 
 
 def placed_steps(
-    points: Floats, normals: Floats, obstacles: Obstacles, north_deg: float, ground_z: float, reflectance: float
+    points: Floats, normals: Floats, obstacles: Obstacles, settings: AnalysisSettings
 ) -> Steps[tuple[Scene, Floats, Floats]]:
     """The scene, and the points and unit normals as (3, n)."""
-    cos, sin = np.cos(np.radians(north_deg)), np.sin(np.radians(north_deg))
+    ground_z = settings.ground_z
+    if ground_z is None:
+        ground_z = min(points[:, 2].min(initial=np.inf), obstacles.triangles[..., 2].min(initial=np.inf))
+    cos, sin = np.cos(np.radians(settings.north_deg)), np.sin(np.radians(settings.north_deg))
     to_north = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
     centre = points.mean(0, dtype=float) if len(points) else np.zeros(3)
     normals = unit(normals @ to_north)
@@ -32,7 +36,6 @@ def placed_steps(
     for part in slices(len(corners), 1_000_000):
         turned[part] = (corners[part] - centre) @ to_north
         yield 0.0
-    scene = yield from scene_steps(
-        replace(obstacles, triangles=turned.reshape(-1, 3, 3)), reflectance, ground_z - centre[2]
-    )
+    obstacles = replace(obstacles, triangles=turned.reshape(-1, 3, 3))
+    scene = yield from scene_steps(obstacles, ground_z - centre[2], settings.albedo, settings.reflectance)
     return scene, np.ascontiguousarray(points.T, np.float32), np.ascontiguousarray(normals.T)

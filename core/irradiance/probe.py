@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..settings import AnalysisSettings
 from ..steps import Steps, stage
 from .directions import dome_lines
 from .obstacles import Obstacles
@@ -18,9 +19,9 @@ LOOKOUT_DIRECTIONS = 16
 
 def openness_steps(points: Floats, normals: Floats, triangles: Floats, ground_z: float) -> Steps[Floats]:
     """For each point, the share of a few rays that reach the sky or ground that is open to it. 0 is enclosed."""
-    placing = placed_steps(points, normals, Obstacles.opaque(triangles), 0, ground_z, 0)
+    placing = placed_steps(points, normals, Obstacles.opaque(triangles), AnalysisSettings(ground_z=ground_z))
     scene, points, normals = yield from stage(placing, 0, 0.1)
-    surfaces = surfaces_of(scene, 0)
+    surfaces = surfaces_of(scene)
 
     def probe(points: Floats, normals: Floats) -> Steps[Floats]:
         sight = yield from stage(scene.sight_steps(points, normals, dome_lines(PROBE_LINES)), 0, 0.8)

@@ -72,7 +72,6 @@ class Transport:
     surfaces: Surfaces
     suns: BroadSuns
     seasons: int
-    albedo: float
     horizon: Horizon | None
 
     @property
@@ -129,7 +128,7 @@ class Transport:
         direct = np.empty((count, self.seasons, DIFFUSE_SOURCES), np.float32)
         reflected = np.empty((count, patches[0].shape[1] if patches else 1), np.float32)
         terrain = behind_terrain(sight.lines, self.horizon)[:, None]
-        band = slice(np.count_nonzero(sight.lines[:, 2] < BAND_HEIGHT))
+        in_band = np.maximum(1 - sight.lines[:, 2:] / np.float32(BAND_HEIGHT), 0)
         column_season = self.column_season
 
         def gather(part: slice) -> None:
@@ -143,8 +142,8 @@ class Transport:
                 passing = np.float32(1) if sight.passing is None else sight.passing[season, :, part]
                 sky, seen = to_sky * passing, view * passing
                 dome_seen = (rising * sky).sum(0)
-                band_seen = np.where(rising[band].any(0), (_shares(rising[band]) * sky[band]).sum(0), dome_seen)
-                ground = self.albedo * (seen * (leaves & ~to_sky)).sum(0)
+                band_seen = (_shares(rising * in_band) * sky).sum(0)
+                ground = self.scene.albedo * (seen * (leaves & ~to_sky)).sum(0)
                 direct[part, season] = diffuse_factors(normal_z, dome_seen, band_seen, ground)
                 if patches:
                     sent, patch = patches

@@ -14,6 +14,7 @@ from .workers import in_parallel, slices
 NOTHING = -1  # in place of a plate: the ray leaves, to the sky if it rises
 GROUND = -2  # the ground plane, near enough to the model to be shaded by it
 SHADED_GROUND_HEIGHTS = 4  # further from the model than this many of its heights, the ground counts as open
+GROUND_LEVEL_M = 0.02
 RAYS_AT_ONCE = 65_000
 BUNDLE_VIEWS_AT_ONCE = 60_000
 
@@ -42,6 +43,7 @@ class Scene:
     body: Ints  # (translucent plates,)
     transmittance: Floats  # (bodies, 2 seasons)
     ground_z: float
+    albedo: float
     shaded_ground: Floats  # (2: low high, 2: x y)
 
     def passing_steps(self, points: Floats, directions: Floats, wanted: Bools, season: Ints) -> Steps[Bools | Floats]:
@@ -95,7 +97,7 @@ class Scene:
     def _meet_ground(self, points: Floats, lines: Floats, falling: Bools, surface: Ints, distance: Floats) -> None:
         # For a point at or under the ground's level, the ground is right below it.
         length = np.maximum(points[2] - self.ground_z, 0.002) / lines[:, 2:]
-        grounded = falling & (distance > length)
+        grounded = falling & (distance >= length)
         beyond = np.flatnonzero(grounded & (surface >= 0))
         # Modelled ground replaces the plane even where it lies lower; buried walls do not.
         grounded.ravel()[beyond] = np.abs(self.opaque.normal[2].take(surface.take(beyond))) < 0.5
@@ -126,10 +128,12 @@ def _packed(length: Floats, plate: Ints) -> Ints:
     return np.asarray(length.view(np.int32).astype(np.int64) << 32 | plate & 0xFFFFFFFF)
 
 
-def scene_steps(obstacles: Obstacles, reflectance: float, ground_z: float) -> Steps[Scene]:
-    """`reflectance` serves the triangles that have none of their own."""
+def scene_steps(obstacles: Obstacles, ground_z: float, albedo: float, reflectance: float) -> Steps[Scene]:
+    """Triangles with no reflectance of their own take `albedo` if they lie at ground level, or else `reflectance`."""
     triangles = obstacles.triangles
-    reflectances = np.where(np.isnan(obstacles.reflectance), reflectance, obstacles.reflectance).astype(np.float32)
+    is_ground = (np.abs(triangles[..., 2] - ground_z) < GROUND_LEVEL_M).all(axis=1)
+    usual = np.where(is_ground, albedo, reflectance)
+    reflectances = np.where(np.isnan(obstacles.reflectance), usual, obstacles.reflectance).astype(np.float32)
     lets_through = obstacles.transmittance.any(axis=1)[obstacles.body]
     opaque = yield from stage(plates_steps(triangles, np.flatnonzero(~lets_through), reflectances), 0, 0.8)
     translucent = yield from stage(plates_steps(triangles, np.flatnonzero(lets_through), obstacles.body * 1.0), 0.8, 1)
@@ -145,5 +149,6 @@ def scene_steps(obstacles: Obstacles, reflectance: float, ground_z: float) -> St
         obstacles.body[translucent.triangle],
         obstacles.transmittance.astype(np.float32),
         float(ground_z),
+        albedo,
         np.float32([low[:2] - margin, high[:2] + margin]),
     )

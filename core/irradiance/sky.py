@@ -11,7 +11,8 @@ from ..weather.series import Weather
 # The diffuse sources. Perez's horizon band is a correction that can be negative, and its two signs are shaded apart.
 DOME, BRIGHT_BAND, DARK_BAND, OPEN_GROUND = range(4)
 DIFFUSE_SOURCES = 4
-BAND_HEIGHT = np.sin(np.radians(6.5))
+# For shading, the band fades out by this height: real skies have no sharp strip that a slit could frame.
+BAND_HEIGHT = np.sin(np.radians(25))
 DARKEST_BAND = 0.2  # of the dome's source: with this limit on both sides of the product, no sky gives negative light
 
 CLEARNESS_EDGES = (1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2)
