@@ -66,7 +66,7 @@ def _object(shape: Any, materials: dict[str, Material]) -> Object:
         if style.name not in materials:
             material = materials[style.name] = bpy.data.materials.new(style.name)
             colour, alpha = style.diffuse, 1 - np.nan_to_num(style.transparency)
-            material.diffuse_color[:] = (colour.r(), colour.g(), colour.b(), alpha)
+            material.diffuse_color = (colour.r(), colour.g(), colour.b(), alpha)  # type: ignore[assignment]
         mesh.materials.append(materials[style.name])
     mesh.polygons.foreach_set("material_index", np.maximum(geometry.material_ids, 0).astype(np.int32))
     obj = bpy.data.objects.new(name, mesh)

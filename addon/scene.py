@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 from bpy.types import Context, Object, Scene
@@ -62,7 +63,9 @@ def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Mode
     models = []
     # By name, because the order in which Blender lists objects can change.
     for number, shape in enumerate(sorted(parts, key=lambda shape: shape.name)):
-        matrices = np.array(parts[shape], np.float64)[:, :3] * unit_m
+        # Ten times faster than np.array on a list of matrices.
+        numbers = np.fromiter(chain.from_iterable(chain.from_iterable(parts[shape])), np.float64)
+        matrices = numbers.reshape(-1, 4, 4)[:, :3] * unit_m
         models.append(_placed(shape, matrices, shape.owner in owners, by_face))
         if number % 500 == 0 or len(models[-1].triangles) > 20_000:
             yield 0.6 + 0.3 * number / len(parts)

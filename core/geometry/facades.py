@@ -66,7 +66,7 @@ def facades_steps(model: Model, north_deg: float, ground_z: float) -> Steps[Faca
     patches = yield from stage(patches_steps(surface), 0.05, 0.3)
     face = model.triangle_face[surface.ids]
     owner = model.face_object[face]
-    sides = yield from stage(sides_steps(surface, patches, _blockers(model, owner), ground_z), 0.3, 0.7)
+    sides = yield from stage(sides_steps(surface, patches, _blockers(model, np.unique(owner)), ground_z), 0.3, 0.7)
     interior = sides.interior
     ground = find_ground(surface.flipped(sides.flipped | sides.sky_behind), patches, ~interior, ground_z)
     flipped = sides.flipped | (sides.sky_behind & ground)
@@ -113,9 +113,10 @@ def facades_steps(model: Model, north_deg: float, ground_z: float) -> Steps[Faca
 
 def _blockers(model: Model, analysed_objects: Ints) -> Floats:
     """The triangles that can enclose a face: a building's own glass does, a tree that leans on it does not."""
-    solid = model.object_transmittance.max(axis=1) == 0
-    solid[analysed_objects] = True
-    return model.vertices.take(model.triangles[solid[model.face_object[model.triangle_face]]], axis=0)
+    obstacles = model.obstacles()
+    solid = ~obstacles.transmittance.any(axis=1)[obstacles.body]
+    solid |= np.isin(model.face_object, analysed_objects)[model.triangle_face]
+    return obstacles.triangles if solid.all() else obstacles.triangles[solid]
 
 
 def _flattened_steps(
