@@ -11,10 +11,11 @@ from ..irradiance.engine import simulate_steps
 from ..steps import Steps, stage
 from ..study import Study
 from .advice import AZIMUTHS_DEG
+from .building import building_objects
 from .seasons import OrientationSettings, season_notes, useful_sun_weights
 
 PV_EFFICIENCY = 0.16  # modules of 20 % at a performance ratio of 0.8
-_MOST_SENSORS = 2000
+_MOST_SENSORS = 1200
 _BURIED_SHARE = 0.01  # of the outside surface: with more inside a neighbour, the building does not fit
 _WORTH_TURNING = 0.005  # of all the sun received: a smaller gain is within the calculation's error
 
@@ -30,6 +31,7 @@ class Turn:
     pv_potential_kwh: Floats  # from the sunnier half of the surface that may take panels, at PV_EFFICIENCY
     clashes: Bools  # the building runs into a neighbour
     pivot: Floats  # (3,) a point on the vertical axis it turns about
+    object_names: tuple[str, ...]  # what turns: the analysed objects, and windows or balconies attached to them
     notes: list[str]
 
     @property
@@ -62,7 +64,7 @@ class Turn:
 def turn_steps(study: Study, settings: OrientationSettings) -> Steps[Turn]:
     """Turn the building in steps of 15 degrees, and trace a sample of its cells each time."""
     model, cells = study.model, study.cells
-    objects = turning_objects(study)
+    objects = building_objects(study)
     pivot = model.pivot(objects)
     sample, area_m2 = _sample(study)
     cold = useful_sun_weights(study.weather, settings) > 0
@@ -88,15 +90,8 @@ def turn_steps(study: Study, settings: OrientationSettings) -> Steps[Turn]:
             f"At {clashes.sum()} of the {len(clashes)} angles the turned building runs into its neighbours or the "
             "modelled ground. Those angles are never advised."
         )
-    return Turn(settings, AZIMUTHS_DEG.copy(), gain, load, potential, clashes, pivot, notes)
-
-
-def turning_objects(study: Study) -> Ints:
-    """Those with an analysed face, except modelled ground."""
-    facade = study.facades.face_facade
-    analysed = facade >= 0
-    building = analysed & ~study.facades.ground[facade]
-    return np.unique(study.model.face_object[building if building.any() else analysed])
+    names = tuple(model.object_names[each] for each in objects)
+    return Turn(settings, AZIMUTHS_DEG.copy(), gain, load, potential, clashes, pivot, names, notes)
 
 
 def pv_potential_kwh(irradiation_kwh_m2: Floats, area_m2: Floats) -> float:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..curves import Measured
 from ..orientation import Advice, Turn
 from ..period import Period
@@ -30,13 +32,11 @@ class Contents:
     solar_time: bool = False
     measured: Sequence[Measured] = ()
     notes: Sequence[str] = ()
-    facades: Sequence[int] = ()  # those that get a curve; the largest if none is given
+    facades: Sequence[int] = ()  # those that get a curve; telling_facades if none is given
 
     @property
     def curve_facades(self) -> list[int]:
-        if len(self.facades) or not self.study:
-            return list(self.facades)
-        return [int(facade) for facade in self.study.main_facades(MOST_CURVES)]
+        return list(self.facades) if len(self.facades) or not self.study else telling_facades(self.study)
 
     @property
     def all_notes(self) -> list[str]:
@@ -44,3 +44,15 @@ class Contents:
         demand = self.design and self.design.demand
         stages = (self.weather, self.study, self.design, demand, self.advice, self.turn, self)
         return list(dict.fromkeys(note for stage in stages if stage for note in stage.notes))
+
+
+def telling_facades(study: Study) -> list[int]:
+    """A few large facades, largest first, that between them face as many ways as they can."""
+    facades, main = study.facades, study.main_facades(1000)
+    share = facades.area_m2[main] / facades.area_m2[main].max(initial=0)
+    slope = np.digitize(facades.tilt_deg[main], (10, 70))
+    way = 4 * slope + (slope > 0) * (np.rint(facades.azimuth_deg[main] / 90) % 4)
+    first_of_way = np.isin(np.arange(len(main)), np.unique(way, return_index=True)[1])
+    worthy = np.flatnonzero(share >= np.where(first_of_way, 0.03, 0.2))
+    chosen = worthy[np.argsort(~first_of_way[worthy], kind="stable")[:MOST_CURVES]]
+    return [int(facade) for facade in main[np.sort(chosen)]]

@@ -4,12 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from .colours import nice_ticks
 from .markup import Html, join, path, png_address, svg, tag
 from .views import Picture, north_on_page
-
-_SPOTS = 400  # pixels tried for a facade's number
 
 
 def drawing(picture: Picture, label: str, *overlays: Html) -> Html:
@@ -20,9 +18,9 @@ def drawing(picture: Picture, label: str, *overlays: Html) -> Html:
 
 
 def north_arrow(picture: Picture, north_deg: float) -> Html:
-    """A compass that lies on the ground, in the upper right corner."""
+    """A compass that lies on the ground, in the lower right corner."""
     north, east = north_on_page(picture.camera, north_deg) * 44
-    centre = np.array([picture.camera.width - 96, 84])
+    centre = np.array([picture.camera.width - 90, picture.camera.height - 84])
     angle = np.linspace(0, 2 * np.pi, 49)[:, None]
     needle = np.array([north, -0.7 * north + 0.42 * east, -0.35 * north, -0.7 * north - 0.42 * east])
     x, y = centre + north + 22 * north / np.linalg.norm(north)
@@ -38,12 +36,12 @@ def facade_numbers(picture: Picture, facades: Sequence[int]) -> Html:
     """Their places in the list, from 1, each on its facade if enough of that is seen and there is room."""
     coarse, placed, marks = picture.visible[::8, ::8], [np.array([-99.0, -99.0])], []
     for number, facade in enumerate(facades, 1):
-        on_it = coarse == facade
-        inner = on_it[1:-1, 1:-1] & on_it[:-2, 1:-1] & on_it[2:, 1:-1] & on_it[1:-1, :-2] & on_it[1:-1, 2:]
-        spots = (np.argwhere(inner)[:, ::-1] + 1) * 8.0
-        if len(spots) < 8:
+        inner = _shrunk(coarse == facade)
+        if inner.sum() < 6:
             continue
-        spots = spots[:: 1 + len(spots) // _SPOTS]
+        while (further := _shrunk(inner)).any():
+            inner = further
+        spots = np.argwhere(inner)[:, ::-1] * 8.0
         spot = spots[np.argmin(np.linalg.norm(spots - spots.mean(axis=0), axis=1))]
         if np.linalg.norm(np.array(placed) - spot, axis=1).min() > 44:
             placed.append(spot)
@@ -63,3 +61,8 @@ def scale_bar(picture: Picture) -> Html:
 def ground_line(picture: Picture, point: Floats) -> Html:
     y = picture.camera.project(point)[1]
     return tag("path.ground", d=path(np.array([[24, y], [picture.camera.width - 24, y]])))
+
+
+def _shrunk(region: Bools) -> Bools:
+    around = np.pad(region, 1)
+    return region & around[:-2, 1:-1] & around[2:, 1:-1] & around[1:-1, :-2] & around[1:-1, 2:]

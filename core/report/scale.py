@@ -21,7 +21,7 @@ class Scale:
     def of(cls, title: str, values: Floats, diverging: bool = False) -> "Scale":
         """From zero, or about zero if diverging."""
         top = float(np.abs(values).max(initial=0))
-        ticks = nice_ticks(0, top, 4 if diverging else 8)
+        ticks = nice_ticks(0, top, 6 if diverging else 11)
         return cls(title, np.concatenate([-ticks[:0:-1], ticks]) if diverging else ticks, diverging)
 
     @property
@@ -35,5 +35,9 @@ class Scale:
     def legend(self) -> Html:
         stops = ",".join(hex_colour(colour) for colour in ramp(np.linspace(0, 1, 17), self.diverging))
         bar = tag("div.bar", style=f"background:linear-gradient(90deg,{stops})")
-        marks = tag("div.marks", (tag("span", label) for label in tick_labels(self.ticks)))
+        labels = tick_labels(self.ticks)
+        if len(labels) > 8:
+            zero = int(np.abs(self.ticks).argmin())
+            labels = ["" if (at - zero) % 2 else label for at, label in enumerate(labels)]
+        marks = tag("div.marks", (tag("span", label) for label in labels))
         return tag("div.scale", tag("div.title", self.title), tag("div.ramp", bar, marks))

@@ -34,13 +34,14 @@ ul { margin: 1.2rem 0 0; padding-left: 1.1rem; }
 h3 + ul { margin-top: 0; }
 li { margin-bottom: .35rem; break-inside: avoid; }
 li::marker { color: var(--sun); }
-nav { display: flex; flex-wrap: wrap; gap: .3rem 1.5rem; margin-top: 1.5rem; font-size: .87rem; color: var(--soft); }
+nav { display: flex; flex-wrap: wrap; gap: .3rem 1.1rem; margin-top: 1.5rem; font-size: .82rem; color: var(--soft); }
 .pair { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 1fr); gap: .9rem 1.3rem; align-items: start; }
 .pair > :only-child { grid-column: 1 / -1; }
 .pair > div { break-inside: avoid; }
 .flows { margin-top: 1.6rem; }
 
 .scroll { overflow-x: auto; }
+.key + .scroll { margin-top: .9rem; }
 table { width: 100%; border-collapse: collapse; font-size: .87rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .28rem 0 .28rem .8rem; text-align: right; border-bottom: 1px solid var(--rule); }
 th { font-weight: 600; vertical-align: top; line-height: 1.25; border-color: var(--ink); }
@@ -91,7 +92,8 @@ path.dotted { stroke-dasharray: 0 4; stroke-width: 2.2; }
 .measure path, .ground { fill: none; stroke: var(--ink); stroke-width: 2; }
 .ground { stroke-width: 3; }
 .key { display: flex; flex-wrap: wrap; gap: .1rem 1.2rem; margin-top: .3rem; font-size: .82rem; }
-.key i, #tip i { display: inline-block; width: 1.1rem; margin-right: .4rem; vertical-align: middle; border-top: 3px solid; }
+.key i, #tip i { display: inline-block; width: 1.1rem; margin-right: .4rem; vertical-align: middle;
+  border-top: 3px solid; }
 .key .dashed { border-top: 2px dashed; }
 .key .dotted { border-top-style: dotted; }
 .key .bar { width: .7rem; border-top-width: .7rem; }
@@ -101,8 +103,8 @@ path.dotted { stroke-dasharray: 0 4; stroke-width: 2.2; }
 .ramp .bar { height: .7rem; }
 .marks { display: flex; justify-content: space-between; color: var(--soft); }
 .marks span { width: 0; display: flex; justify-content: center; white-space: nowrap; }
-#tip { position: fixed; max-width: 24rem; padding: .5rem .7rem; font-size: .82rem; background: #fff; pointer-events: none;
-  border: 1px solid var(--rule); border-radius: 4px; box-shadow: 0 4px 16px #1b233030; }
+#tip { position: fixed; max-width: 24rem; padding: .5rem .7rem; font-size: .82rem; background: #fff;
+  pointer-events: none; border: 1px solid var(--rule); border-radius: 4px; box-shadow: 0 4px 16px #1b233030; }
 #tip div { display: flex; align-items: center; }
 #tip b { margin-left: auto; padding-left: 1rem; font-weight: 600; white-space: nowrap; }
 

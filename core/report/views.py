@@ -7,6 +7,8 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, expand_ranges
 from ..geometry.frames import turn
+from ..geometry.groups import highest
+from ..orientation.building import building_objects
 from ..pv.results import Design, Panels
 from ..steps import Steps, stage
 from ..study import Study
@@ -20,6 +22,7 @@ _FIRST_GREY = 2 * LEVELS  # a palette holds LEVELS colours, the same darkened fo
 _PAPER, _GLASS, _LINE, _FAINT_LINE = 0.965, 0.62, 0.3, 0.7
 _SMALLEST_OUTLINED_PX = 7
 _SHADOW_MAP_PX = 1600
+_ROWS_OF_NEIGHBOURS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +49,7 @@ class HeatView:
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """A study's triangles, sorted for drawing. The building shows through neighbours that stand before it."""
+    """A study's triangles, sorted for drawing. Neighbours never hide the building."""
 
     study: Study
     points: Floats  # the building's vertices, or enough of them to frame it
@@ -57,15 +60,13 @@ class Setting:
     def of(cls, study: Study) -> "Setting":
         model, facades = study.model, study.facades
         analysed = model.face_analysed[model.triangle_face]
+        building = np.isin(model.face_object, building_objects(study))[model.triangle_face]
         facade = facades.face_facade[model.triangle_face]
-        building = (facade >= 0) & ~facades.ground[facade]
+        framed = building & ~((facade >= 0) & facades.ground[facade])
         used = np.zeros(len(model.vertices), bool)
-        used[model.triangles[building if building.any() else analysed]] = True
-        points = model.vertices[used]
-        near = ((model.vertices > points.min(axis=0) - 1.5) & (model.vertices < points.max(axis=0) + 1.5)).all(axis=1)
-        beyond = np.bincount(model.face_object[model.triangle_face], ~near[model.triangles].all(axis=1)) > 0
-        own = analysed | ~beyond[model.face_object[model.triangle_face]]
-        return cls(study, points, np.flatnonzero(own), np.flatnonzero(~own))
+        used[model.triangles[framed if framed.any() else building]] = True
+        own = analysed | building
+        return cls(study, model.vertices[used], np.flatnonzero(own), np.flatnonzero(~own))
 
     @cached_property
     def square_deg(self) -> float:
@@ -91,7 +92,7 @@ class Setting:
         yield 0
         context = self.corners(self.own[~model.face_analysed[model.triangle_face[self.own]]])
         own = yield from stage(frame_steps(camera, np.concatenate([cells.piece_corners[fans], context])), 0, 0.7)
-        around = yield from stage(frame_steps(camera, self.corners(self.neighbours)), 0.7, 0.9)
+        around = yield from stage(self._around_steps(camera, own), 0.7, 0.9)
         cell = np.where(own.front, np.append(cells.piece_cell[piece], np.full(len(context) + 1, -1)), -1)
         lines = own.outlines()
         yield 0.95
@@ -104,15 +105,16 @@ class Setting:
     def shaded_steps(self, camera: Camera, design: Design, sun: Floats) -> Steps[Picture]:
         """A white model with its panels, lit from `sun`, a direction in the model's frame."""
         triangles, panel, glass = self._with_panels(design.panels)
-        neighbours = self.corners(self.neighbours)
         own = yield from stage(frame_steps(camera, triangles), 0, 0.25)
-        around = yield from stage(frame_steps(camera, neighbours), 0.25, 0.4)
+        around = yield from stage(self._around_steps(camera, own), 0.25, 0.4)
         is_own, is_ground = own.triangle >= 0, (own.triangle < 0) & (around.triangle < 0)
         towards = (camera.axes @ sun).astype(np.float32)
         facing = np.where(is_own, (own.normal @ towards)[own.triangle], (around.normal @ towards)[around.triangle])
         facing[is_ground] = sun[2]
         depth = np.where(is_own, own.depth, np.where(is_ground, self._ground_depth(camera), around.depth))
-        sunlit = yield from stage(_sunlit_steps(camera, depth, np.concatenate([triangles, neighbours]), sun), 0.4, 0.9)
+        sunlit = yield from stage(
+            _sunlit_steps(camera, depth, np.concatenate([triangles, self.corners(self.neighbours)]), sun), 0.4, 0.9
+        )
         light = np.clip(facing * 1.4, 0, 1) ** 0.5 * sunlit
         level = np.abs(own.normal @ camera.axes[:, 2])[own.triangle]
         shade = np.where(is_own, 0.7 + 0.08 * level + 0.26 * light, np.where(is_ground, 0.83, 0.8) + 0.13 * light)
@@ -136,6 +138,25 @@ class Setting:
         colour = scale.level(design.panels.energy_kwh)[shown] + np.uint8(LEVELS) * lines
         image = np.where(shown >= 0, colour, _grey(np.where(lines, _LINE, shade)))
         return Picture(camera, png(image, _palette(scale.palette)), shown)
+
+    def _around_steps(self, camera: Camera, own: Frame) -> Steps[Frame]:
+        """The neighbours, without the objects that stand wholly before the building and hide some of it."""
+        model = self.study.model
+        owner, count = model.face_object[model.triangle_face[self.neighbours]], len(model.object_names)
+        into = camera.axes[2, :2]
+        furthest = highest(owner, (model.vertices[:, :2] @ into)[model.triangles[self.neighbours, 0]], count)
+        before = furthest < (self.points[:, :2] @ into).max()
+        shown, is_own = np.ones(count, bool), own.triangle >= 0
+        for attempt in range(_ROWS_OF_NEIGHBOURS):
+            kept = shown[owner]
+            drawing = frame_steps(camera, self.corners(self.neighbours[kept]))
+            frame = yield from stage(drawing, attempt / _ROWS_OF_NEIGHBOURS, (attempt + 1) / _ROWS_OF_NEIGHBOURS)
+            hiding = owner[kept][frame.triangle[is_own & (frame.depth < own.depth)]]
+            in_the_way = before & (np.bincount(hiding, minlength=count) > 0.002 * is_own.sum())
+            if not in_the_way.any():
+                break
+            shown &= ~in_the_way
+        return frame
 
     def _with_panels(self, panels: Panels) -> tuple[Floats, Ints, Bools]:
         """Triangles, and for each of them and then the background its panel (or -1) and whether it is glazing."""

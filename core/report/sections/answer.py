@@ -7,12 +7,11 @@ from ...orientation import Advice, Turn
 from ...pv.results import Design
 from ...study import Study
 from ...weather.series import Weather
-from ..contents import Contents
+from ..contents import Contents, telling_facades
 from ..markup import Child, Html, amount, counted, join, number, percent, tag
 from .wording import facade_name, facing, facings, unit_over
 
 Tile = tuple[str, str, str]  # the key in summary.json, the figure, what it is
-_CONSIDERED_FACADES = 12
 
 
 def answer(contents: Contents) -> Html:
@@ -83,7 +82,7 @@ def _panels(design: Design, weather: Weather) -> tuple[Child, list[Tile]]:
     ]
     if design.coverage is not None:
         share = percent(design.coverage, int(design.coverage < 0.1))
-        lead.append(f", as much as {share} of the electricity that the building uses")
+        lead.append(f": {share} of the electricity that the building uses")
         tiles.append(("coverage", share, "of the demand"))
     lead.append(".")
     if design.payback_years is not None:
@@ -97,7 +96,7 @@ def _panels(design: Design, weather: Weather) -> tuple[Child, list[Tile]]:
 
 def _sunlight(study: Study) -> tuple[Child, list[Tile]]:
     weather, facades = study.weather, study.facades
-    means, main = study.facade_mean(study.result.total_kwh_m2), study.main_facades(_CONSIDERED_FACADES)
+    means, main = study.facade_mean(study.result.total_kwh_m2), np.array(telling_facades(study), np.int64)
     area_m2 = facades.area_m2[facades.outside].sum()
     sunlight_kwh = study.result.total_kwh_m2 @ study.cells.area_m2
     tiles = [
@@ -139,9 +138,7 @@ def _orientation(advice: Advice) -> tuple[Child, list[Tile]]:
 def _warnings(contents: Contents) -> list[str]:
     weather, design, warnings = contents.weather, contents.design, []
     if weather.kind == "clear_sky":
-        warnings.append(
-            "These figures assume a clear sky all year, so they are an upper bound. Real weather gives less."
-        )
+        warnings.append("These figures assume a clear sky all year, so they are an upper bound.")
     elif weather.kind == "monthly":
         warnings.append("The weather is made from monthly figures, so single days and hours are only typical.")
     elif weather.caveat:
@@ -185,13 +182,13 @@ def _panel_findings(design: Design, study: Study | None, weather: Weather) -> li
 
 
 def _sunniest_wall(study: Study) -> Child:
-    means, main = study.facade_mean(study.result.total_kwh_m2), study.main_facades(_CONSIDERED_FACADES)
+    means, main = study.facade_mean(study.result.total_kwh_m2), np.array(telling_facades(study), np.int64)
     walls = main[study.facades.tilt_deg[main] > 70]
     if len(walls) < 2:
         return None
     best, worst = walls[np.argmax(means[walls])], walls[np.argmin(means[walls])]
     return (
-        "Among the large walls, ",
+        "Of the main walls, ",
         tag("b", study.facade_names[best]),
         f" gets most sun: {amount(means[best])} {unit_over('kWh/m²', study.weather)}, "
         f"against {amount(means[worst])} on {study.facade_names[worst]}.",

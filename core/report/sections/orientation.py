@@ -129,8 +129,8 @@ def _by_month(advice: Advice, weather: Weather) -> Html:
     def monthly(walls: Walls) -> Floats:
         return walls.monthly_direct_kwh_m2 if advice.settings.direct_only else walls.monthly_total_kwh_m2
 
-    skies = {"This weather": monthly(advice.real)} if weather.kind != "clear_sky" else {}
-    skies["Clear sky: an upper bound"] = monthly(advice.clear)
+    skies = {"In this weather": monthly(advice.real)} if weather.kind != "clear_sky" else {}
+    skies["Under a clear sky"] = monthly(advice.clear)
     scale = Scale.of("", np.concatenate(list(skies.values())))
     tints = 1 - 0.6 * (1 - scale.palette[::-1][: LEVELS // 2].repeat(2, axis=0)) * np.linspace(0, 1, LEVELS)[:, None]
 

@@ -11,7 +11,7 @@ from ..charts import Axis, Series, carpet, chart, key
 from ..colours import SERIES
 from ..contents import Contents
 from ..markup import Child, Html, amount, counted, figure, number, percent, table, tag
-from .wording import facade_name, unit_over
+from .wording import facade_name, totals_note, unit_over
 
 MOST_ROWS = 10
 _VARIANTS_ACROSS = 4
@@ -64,7 +64,8 @@ def _monthly(contents: Contents, design: Design) -> Html:
         caption += "." if design.demand.hourly_kwh is not None else ", here spread evenly over the days."
         if weather.is_full_year:
             covered = int((design.monthly_kwh >= design.monthly_demand_kwh).sum())
-            caption += f" The yield matches the demand in {covered or 'none'} of the 12 months."
+            months_met = {0: "no month", 12: "every month"}.get(covered, counted(covered, "month"))
+            caption += f" The yield reaches the demand in {months_met}."
     heading = "Yield against demand, by month" if len(series) > 1 else "Yield by month"
     return figure(heading, chart(heading, Axis.of_months(months), series), key(series), caption=caption)
 
@@ -88,7 +89,7 @@ def _by_facade(contents: Contents, design: Design) -> Html:
         rows.append(row(counted(len(rest), "other facade"), rest))
     head = ["Facade", "Panels", "Area|m²", "Power|kWp", "Sunlight|kWh/m²", "Yield|kWh/kWp", "Energy|kWh"]
     total = row("All together", design.by_facade) if len(rows) > 1 else []
-    caption = f"Sunlight, yield and energy are {unit_over('totals', contents.weather)}."
+    caption = totals_note(contents.weather)
     return figure("Panels by facade", table(head, rows, total), caption=caption)
 
 
@@ -101,7 +102,7 @@ def _losses(contents: Contents, design: Design) -> Html:
     lost = design.energy_kwh - design.nominal_kwh
     total = ["Delivered", percent(lost / (design.nominal_kwh or 1), 1), number(lost), number(design.energy_kwh)]
     head = ["Step", "Change", "Change|kWh", "What is left|kWh"]
-    caption = f"Each percentage is of what the steps above it left. Energy is {unit_over('a total', contents.weather)}."
+    caption = f"Each percentage is of what the steps above it left. {totals_note(contents.weather)}"
     return figure("From sunlight to electricity", table(head, rows, total), caption=caption)
 
 

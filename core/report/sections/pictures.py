@@ -1,7 +1,6 @@
 """The figures that show the model: the cover, heat maps and elevations."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -17,8 +16,9 @@ from ..scale import Scale
 from ..views import HeatView, Setting, panel_corners
 from .wording import compass_point, sentence, unit_over
 
-_COVER_PX, _VIEW_PX = (1600, 1040), (1000, 860)
+_COVER_PX, _VIEW_PX = (1700, 1200), (1000, 860)
 _ELEVATION_PX, _ELEVATION_MARGIN_PX = (1000, 820), 50
+_COMPASS_ROOM_PX = 120
 _PLAN_TILT_DEG = 50  # panels flatter than this are shown on the roof plan
 
 
@@ -62,12 +62,13 @@ def cover_steps(setting: Setting, design: Design | None, scale: Scale) -> Steps[
 
 
 def elevations_steps(setting: Setting, design: Design) -> Steps[Child]:
-    """The roof plan and the four elevations, at one scale; those without panels are left out."""
+    """The roof plan and the four elevations, at one scale, most energy first; none without panels."""
     study, panels = setting.study, design.panels
     north_deg = study.settings.north_deg
     quarter = np.rint((panels.azimuth_deg + north_deg - setting.square_deg) / 90).astype(int) % 4
     sheet = np.where(panels.tilt_deg < _PLAN_TILT_DEG, 4, quarter)
     sheets = np.unique(sheet)
+    sheets = sheets[np.argsort(-np.bincount(sheet, panels.energy_kwh)[sheets], kind="stable")]
     points = np.concatenate([setting.points, panel_corners(panels).reshape(-1, 3)])
     width, height = _ELEVATION_PX if len(sheets) > 1 else _COVER_PX
     room = width - 2 * _ELEVATION_MARGIN_PX, height - 2 * _ELEVATION_MARGIN_PX
@@ -79,7 +80,9 @@ def elevations_steps(setting: Setting, design: Design) -> Steps[Child]:
     drawings = []
     for done, (each, camera) in enumerate(zip(sheets, cameras, strict=True)):
         high = round(np.ptp(points @ camera.axes[1]) * px_per_m) + 2 * _ELEVATION_MARGIN_PX
-        camera = replace(camera, px_per_m=px_per_m, width=width, height=max(high, 190))
+        below = _COMPASS_ROOM_PX if each == 4 else 0
+        centre = camera.centre + camera.axes[1] * below / 2 / px_per_m
+        camera = Camera(camera.axes, centre, px_per_m, width, high + below)
         drawn = setting.elevation_steps(camera, design, scale)
         picture = yield from stage(drawn, done / len(sheets), (done + 1) / len(sheets))
         own = sheet == each

@@ -5,11 +5,11 @@ import numpy as np
 from ...arrays import Ints
 from ...study import Study
 from ..colours import hex_colour
-from ..markup import Child, Html, amount, counted, figure, number, table, tag
+from ..markup import Child, Html, counted, figure, number, table, tag
 from ..scale import Scale
 from ..views import HeatView, Setting
 from .pictures import heat_maps
-from .wording import unit_over
+from .wording import totals_note, unit_over
 
 MOST_ROWS = 14
 
@@ -25,9 +25,8 @@ def sunlight(setting: Setting, views: list[HeatView]) -> Child:
         "The colours show the energy that reaches each square metre: direct sun, light from the sky, and light "
         "reflected by the ground and by other surfaces. The building shades itself, and its neighbours shade it too."
     )
-    caption = (
-        "Numbers refer to the table below."
-        + " Neighbours that would hide the building are drawn behind it." * bool(len(setting.neighbours))
+    caption = "Numbers refer to the table below." + " Neighbours in the way are left out or drawn behind it." * bool(
+        len(setting.neighbours)
     )
     maps = heat_maps(setting, views, study.result.total_kwh_m2, scale, main.tolist())
     return tag("p", intro), figure("", maps, caption=caption), _facade_table(study, main, scale)
@@ -37,12 +36,14 @@ def _facade_table(study: Study, main: Ints, scale: Scale) -> Html:
     facades, result = study.facades, study.result
     light, direct, hours = map(study.facade_mean, (result.total_kwh_m2, result.sun_kwh_m2, result.sun_hours))
 
+    places = 0 if scale.ticks[-1] > 100 else 1
+
     def figures(some: Ints) -> list[Child]:
         area = facades.area_m2[some]
         mean, sun, sunlit = (values[some] @ area / area.sum() for values in (light, direct, hours))
         colour = hex_colour(scale.palette[scale.level(mean)])
         meter = tag("span.meter", tag("i", style=f"width:{100 * mean / scale.ticks[-1]:.0f}%;background:{colour}"))
-        return [amount(area.sum()), number(sunlit), amount(sun), (tag("b", amount(mean)), meter)]
+        return [number(area.sum(), 1), number(sunlit), number(sun, places), (tag("b", number(mean, places)), meter)]
 
     rows: list[list[Child]] = []
     for place, facade in enumerate(main, 1):
@@ -57,7 +58,7 @@ def _facade_table(study: Study, main: Ints, scale: Scale) -> Html:
     sunlight_head = tag("span", "All sunlight", tag("span.meter"), tag("small", "kWh/m²", tag("span.meter")))
     head = ["Facade", "Azimuth", "Tilt", "Area|m²", "Sun in view|hours", "Direct sun|kWh/m²", sunlight_head]
     caption = (
-        f"Means over each facade, {unit_over('as totals', study.weather)}. Azimuth runs clockwise from true north, so "
+        f"Means over each facade. {totals_note(study.weather)} Azimuth runs clockwise from true north, so "
         "180° faces south. A flat roof has a tilt of 0° and a wall 90°. Hours in view of the sun count cloudy ones too."
     )
     return figure("Facade by facade", table(head, rows, total), caption=caption)

@@ -12,6 +12,11 @@ def unit_over(unit: str, weather: Weather) -> str:
     return f"{unit} {weather.span_label}" + f" ({weather.caveat})" * bool(weather.caveat)
 
 
+def totals_note(weather: Weather) -> str:
+    span = "a year" if weather.is_full_year else weather.span_label.removeprefix("in ")
+    return f"Totals are for {span}" + f" ({weather.caveat})" * bool(weather.caveat) + "."
+
+
 def compass_point(azimuth_deg: float) -> str:
     """The nearest of eight."""
     eighth = round(azimuth_deg / 45) % 8
