@@ -7,7 +7,7 @@ import numpy as np
 from bpy.types import Context, Object, Scene
 
 from ..core.arrays import Floats
-from ..core.report.colours import nice_ticks
+from ..core.report.scale import Scale as ReportScale
 from ..core.steps import Steps, finish
 from ..core.study import Study
 from . import legend, meshes, owned, viewports
@@ -106,6 +106,5 @@ def _scale(
     caveat = "" if study.weather.caveat in title else study.weather.caveat
     if limits and limits[1] > limits[0]:
         return legend.Scale(title, *limits, diverging, caveat)
-    most = float(np.abs(np.nan_to_num(values)).max())
-    high = float(nice_ticks(0, most, 3 if diverging else 6)[-1])
-    return legend.Scale(title, -high if diverging else 0, high, diverging, caveat)
+    ticks = ReportScale.of(title, np.nan_to_num(values), diverging).ticks  # so that both show the same colours
+    return legend.Scale(title, float(ticks[0]), float(ticks[-1]), diverging, caveat)

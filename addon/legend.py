@@ -57,7 +57,7 @@ def draw(shapes: Shapes, scale: Scale, left: float, top: float, bottom: float, s
     top = write_lines(shapes, scale.caveat, left, top, 0.85 * size, room) - size
     edges, right = np.linspace(bottom, top, LEVELS + 1), left + 2.6 * size
     shapes.rectangles(left, edges[:-1], right, edges[1:], ABOVE, np.arange(LEVELS))
-    ticks = nice_ticks(scale.low, scale.high)
+    ticks = nice_ticks(scale.low, scale.high, 8)
     margin = (ticks[1] - ticks[0]) / 2
     for tick in (scale.low, *ticks[(ticks > scale.low + margin) & (ticks < scale.high - margin)], scale.high):
         y = bottom + (top - bottom) * float(scale.share(np.array(tick)))

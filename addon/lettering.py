@@ -6,6 +6,7 @@ from typing import Any
 
 import bpy
 import numpy as np
+from mathutils.geometry import delaunay_2d_cdt
 
 from ..core.arrays import Floats
 
@@ -49,7 +50,7 @@ def _trace(text: str) -> None:
     if _glyphs.keys() >= set(text):
         return
     curve: Any = bpy.data.curves.new("Sunclad lettering", "FONT")
-    curve.resolution_u = 3
+    curve.resolution_u, curve.fill_mode, curve.offset = 3, "NONE", 0.004
     holder = bpy.data.objects.new(curve.name, curve)
     scratch = [holder, curve]
     font = Path(bpy.utils.system_resource("DATAFILES", path="fonts")) / "Inter.woff2"
@@ -60,8 +61,9 @@ def _trace(text: str) -> None:
     def outline(body: str) -> Floats:
         curve.body = body
         mesh = holder.to_mesh()
-        corners = [[mesh.vertices[index].co[:] for index in triangle.vertices] for triangle in mesh.loop_triangles]
-        return np.array(corners).reshape(-1, 3, 3)
+        edges = mesh.edges if mesh else ()  # a space has no mesh
+        corners = [[mesh.vertices[index].co[:2] for index in edge.vertices] for edge in edges]
+        return np.array(corners).reshape(-1, 2, 2)
 
     def right_edge(body: str) -> float:
         return float(outline(body)[..., 0].max())
@@ -69,6 +71,19 @@ def _trace(text: str) -> None:
     try:
         capital, bars = outline("H")[..., 1].max(), right_edge("||")
         for character in set(text + _COMMON) - _glyphs.keys():
-            _glyphs[character] = outline(character) / capital, (right_edge(f"|{character}|") - bars) / capital
+            advance = right_edge(f"|{character}|") - bars
+            _glyphs[character] = _filled(outline(character)) / capital, advance / capital
     finally:
         bpy.data.batch_remove(scratch)
+
+
+def _filled(edges: Floats) -> Floats:
+    """Triangles where the outlines wind round a point. Blender's own fill breaks where a font's strokes overlap."""
+    if not len(edges):
+        return np.zeros((0, 3, 3))
+    pairs = np.arange(2 * len(edges)).reshape(-1, 2).tolist()
+    points, _, faces, *_ = delaunay_2d_cdt(edges.reshape(-1, 2).tolist(), pairs, [], 0, 1e-5, False)
+    flat = np.array([point[:] for point in points])[np.array(faces)]
+    start, end = (edges[:, side] @ (1, 1j) - (flat.mean(axis=1) @ (1, 1j))[:, None] for side in (0, 1))
+    inside = np.abs(np.angle(end * start.conj()).sum(axis=1)) > np.pi
+    return np.pad(flat[inside], ((0, 0), (0, 0), (0, 1)))

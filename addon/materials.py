@@ -10,7 +10,7 @@ from bpy.types import Material, World
 from ..core.report.colours import ramp
 from . import owned
 
-LEVELS = 60  # a multiple of 2 to 6, so that the legend's ticks fall between two colours
+LEVELS = 60
 INK = (0.12, 0.13, 0.16)
 PAPER = (1.0, 1.0, 1.0)
 
@@ -27,45 +27,49 @@ def unlit(srgb: Sequence[float]) -> Material:
     if found := _find(name):
         return found
     material = _new(name, srgb, roughness=1)
-    set_shader(material, "ShaderNodeEmission", {"Color": material.diffuse_color})
-    if hasattr(material, "cycles"):
-        material.cycles.emission_sampling = "NONE"
+    set_shaders(material, ShaderNodeEmission={"Color": material.diffuse_color})
     return material
 
 
-def lit(what: str, srgb: Sequence[float], roughness: float = 0.8, metallic: float = 0) -> Material:
+def lit(what: str, srgb: Sequence[float], roughness: float = 0.8, metallic: float = 0, alpha: float = 1) -> Material:
     name = f"{what} {_hex(srgb)}"
     if found := _find(name):
         return found
     material = _new(name, srgb, roughness)
-    inputs = {"Base Color": material.diffuse_color, "Roughness": roughness, "Metallic": metallic}
-    set_shader(material, "ShaderNodeBsdfPrincipled", inputs)
+    inputs = {"Base Color": material.diffuse_color, "Roughness": roughness, "Metallic": metallic, "Alpha": alpha}
+    set_shaders(material, ShaderNodeBsdfPrincipled=inputs)
     return material
 
 
-def matte(srgb: Sequence[float], opacity: float = 1) -> Material:
-    """Without gloss, which renders faster and with less grain."""
-    name = f".Sunclad matte {_hex((*srgb, opacity))}"
+def clay(srgb: Sequence[float]) -> Material:
+    """Matte, with a glow that stands in for bounced light: it renders fast and with little grain."""
+    name = f".Sunclad clay {_hex(srgb)}"
     if found := _find(name):
         return found
     material = _new(name, srgb, roughness=1)
-    inputs = {"Base Color": material.diffuse_color, "Specular IOR Level": 0, "Alpha": opacity}
-    set_shader(material, "ShaderNodeBsdfPrincipled", inputs)
+    colour = {"Color": material.diffuse_color}
+    set_shaders(material, ShaderNodeBsdfDiffuse=colour, ShaderNodeEmission=colour | {"Strength": 0.3})
     return material
 
 
-def set_shader(block: Material | World, kind: str, inputs: dict[str, Any]) -> None:
-    """Make one shader node the whole surface."""
+def set_shaders(block: Material | World, **shaders: dict[str, Any]) -> None:
+    """Make the surface one shader node, or the sum of two. Each is given as its type and its inputs."""
     if block.node_tree is None:
         block.use_nodes = True  # before Blender 5.0
     tree: Any = block.node_tree
     tree.nodes.clear()
-    shader = tree.nodes.new(kind)
-    for name, value in inputs.items():
-        next(socket for socket in shader.inputs if socket.identifier == name).default_value = value
+    nodes = [tree.nodes.new(kind) for kind in shaders]
+    for node, inputs in zip(nodes, shaders.values(), strict=True):
+        for name, value in inputs.items():
+            next(socket for socket in node.inputs if socket.identifier == name).default_value = value
+    surface = nodes[0]
+    if len(nodes) > 1:
+        surface = tree.nodes.new("ShaderNodeAddShader")
+        for node, socket in zip(nodes, surface.inputs, strict=True):
+            tree.links.new(node.outputs[0], socket)
     output = tree.nodes.new("ShaderNodeOutputWorld" if isinstance(block, World) else "ShaderNodeOutputMaterial")
     output.location.x = 300
-    tree.links.new(shader.outputs[0], output.inputs[0])
+    tree.links.new(surface.outputs[0], output.inputs[0])
 
 
 def _hex(srgb: Sequence[float]) -> str:
@@ -82,4 +86,6 @@ def _new(name: str, srgb: Sequence[float], roughness: float) -> Material:
     linear = [part / 12.92 if part < 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in srgb]
     material.diffuse_color = (*linear, 1)
     material.roughness = roughness
+    if hasattr(material, "cycles"):
+        material.cycles.emission_sampling = "NONE"  # none of these is a lamp
     return material

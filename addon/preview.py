@@ -24,8 +24,8 @@ from .viewpoint import Viewpoint, best_viewpoint
 
 ROLE = "preview"
 ASPECT = 1.6
-_FILL = 0.8  # the share of the picture's width or height that the building takes
-_SAMPLES = 16
+_FILL = 0.76  # the share of the picture's width or height that the building takes
+_SAMPLES = 12
 CLAY, GLASS, LEAVES, GHOST, GROUND, LINE = range(6)  # material slots
 
 
@@ -73,11 +73,11 @@ def _add_model(scene: Scene, study: Study, view: Viewpoint, anchor: Anchor) -> N
     level = min(study.ground_z, study.cells.piece_corners[:, 2].min()) - anchor.origin[2] - radius / 1000
     shapes.rectangles(x - reach, y - reach, x + reach, y + reach, level, GROUND)
     looks = [
-        materials.matte((0.95, 0.95, 0.94)),
-        materials.matte((0.62, 0.7, 0.77)),
-        materials.matte((0.66, 0.76, 0.6)),
-        materials.matte((0.95, 0.95, 0.94), opacity=0.125),
-        materials.matte((0.86, 0.865, 0.87)),
+        materials.clay((0.95, 0.95, 0.94)),
+        materials.clay((0.62, 0.7, 0.77)),
+        materials.clay((0.66, 0.76, 0.6)),
+        materials.lit(".Sunclad ghost", (1, 1, 1), alpha=0.125),
+        materials.clay((0.86, 0.865, 0.87)),
         materials.unlit((0.2, 0.17, 0.22)),
     ]
     owned.new_object("Model", ROLE, shapes.write(owned.new_mesh("Model", ROLE), looks), scene.collection)
@@ -102,10 +102,12 @@ def _add_daylight(scene: Scene, study: Study, view: Viewpoint) -> None:
     wanted = turn(unit(view.axes[2] * (1, 1, 0)), 40) + np.array([0, 0, 1])
     sun = suns[(suns @ wanted).argmax()]
     light: Any = owned.tag(bpy.data.lights.new("Sun", "SUN"), ROLE)
-    light.energy, light.angle, light.color = 1.6, np.radians(1), (1, 0.96, 0.9)
+    light.energy, light.angle, light.color = 1.2, np.radians(0.5), (1, 0.96, 0.9)
     lamp = owned.new_object("Sun", ROLE, light, scene.collection)
     lamp.rotation_euler = Vector(sun).to_track_quat("Z", "Y").to_euler()
-    materials.set_shader(scene.world, "ShaderNodeBackground", {"Color": (0.94, 0.97, 1, 1), "Strength": 0.62})
+    world: Any = scene.world
+    materials.set_shaders(world, ShaderNodeBackground={"Color": (0.94, 0.97, 1, 1), "Strength": 0.45})
+    world.cycles.sampling_method = "NONE"  # leaves every light sample to the sun
 
 
 def _add_camera(scene: Scene, study: Study, view: Viewpoint, anchor: Anchor) -> Object:

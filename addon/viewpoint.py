@@ -11,7 +11,7 @@ from .meshes import bounds
 
 _SAMPLES = 160
 _ALTITUDES_DEG = (24, 34, 46, 60)
-_DISTANCE = 4.5  # in radii of the building
+_DISTANCE = 7  # in radii of the building
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ def best_viewpoint(study: Study) -> Viewpoint:
         facing = normals @ axes[2]
         shown, hidden, blockers = 0.0, 0.0, set()
         eye = _DISTANCE * radius * axes[2]
-        for point, share in zip(points[facing > 0], np.sqrt(facing[facing > 0]), strict=True):
+        for point, share in zip(points[facing > 0], np.interp(facing[facing > 0], (0, 0.5, 1), (0, 0.9, 1)), strict=True):
             reach = float(np.linalg.norm(point - eye))
             where, _, triangle, _ = tree.ray_cast(eye.tolist(), (point - eye).tolist(), reach)
             if where is None or triangle is None:

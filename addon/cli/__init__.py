@@ -2,6 +2,7 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib.util import find_spec
@@ -24,9 +25,13 @@ _NO_BPY = (
 
 
 def main() -> NoReturn:
-    code = run(sys.argv[1:])
+    try:
+        code = run(sys.argv[1:])
+    except Exception:  # a fault in Sunclad, which must still reach the exit below
+        traceback.print_exc()
+        code = 1
     if bpy := sys.modules.get("bpy"):
-        # As Python ends, some versions of bpy print leak reports or crash, which would spoil the exit code.
+        # As Python ends, some versions of bpy print leak reports, crash or hang.
         with suppress(OSError):
             Path(bpy.app.tempdir).rmdir()
         os._exit(code)

@@ -41,7 +41,9 @@ def run_in_blender(request: Request, folder: Path, console: Console) -> Contents
     else:
         opened = _open(request.options)
     options, place = request.options, opened.location
-    site = request.site or (site_at(place.latitude, place.longitude, options.timezone) if place else None)
+    site = request.site
+    if not site and place and place.latitude is not None and place.longitude is not None:
+        site = site_at(place.latitude, place.longitude, options.timezone)
     weather = request.weather or weather_at(options, site)
     check_dates(request, weather)
     demand, settings, notes = demand_for(options, weather), request.analysis, opened.notes + site_notes(weather, site)
