@@ -43,7 +43,7 @@ def chart(scene: Scene) -> Chart | None:
     if study is None or show.chart == "none":
         return None
     if show.chart == "turn":
-        return turn and _turn_chart(turn)
+        return _turn_chart(turn) if turn else None
     try:
         if show.chart == "face":
             face = picked_face(scene)
@@ -115,7 +115,11 @@ def _day_chart(drawn: Curves) -> Chart:
     lines += [Line(f"{drawn.names[at]}, measured", colours[at], readings[at], True) for at in drawn.measured]
     weather, period = drawn.weather, drawn.period
     air = Line("Air, °C", _AIR_COLOUR, drawn.mean_day(drawn.temperature_c[None])[1][0], True)
-    days = period.label if period.start == period.end else f"mean day, {period.label}"
+    days = (
+        period.label
+        if period.start == period.end
+        else f"mean day of {'the year' if period == Period() else period.label}"
+    )
     title = (
         f"W/m², {days}, {'solar' if drawn.solar_time else 'clock'} time{f' ({weather.caveat})' * bool(weather.caveat)}"
     )

@@ -116,7 +116,7 @@ def model_again_steps(context: Context, analysed: kept.Analysed) -> Steps[Model]
     return replace(model, face_analysed=np.where(owner < 0, model.face_analysed, chosen))
 
 
-def analysed_objects(context: Context, analysed: kept.Analysed) -> list[Object]:
+def analysed_objects(context: Any, analysed: kept.Analysed) -> list[Object]:
     names = set(analysed.objects)
     return [obj for obj in context.view_layer.objects if obj and obj.name_full in names and obj.visible_get()]
 
@@ -201,5 +201,5 @@ def _same_demand(one: Demand | None, other: Demand | None) -> bool:
     if one is None or other is None:
         return one is other
     hours = [np.zeros(0) if each.hourly_kwh is None else each.hourly_kwh for each in (one, other)]
-    same_hours = hours[0].shape == hours[1].shape and np.allclose(*hours)
+    same_hours = hours[0].shape == hours[1].shape and np.allclose(hours[0], hours[1])
     return bool(same_hours and np.isclose(one.yearly_kwh, other.yearly_kwh, rtol=1e-6))

@@ -8,11 +8,13 @@ from bpy.types import Object, Scene
 
 from ..core.errors import InputError
 from ..core.geometry.model import Model
+from ..core.orientation import Turn
 from ..core.pv.demand import Demand
 from ..core.pv.design import Candidates, candidates_steps, choose
 from ..core.pv.modules import BUILT_IN
 from ..core.pv.results import Design
 from ..core.pv.settings import DesignSettings
+from ..core.pv.variants import Variant
 from ..core.steps import Steps, finish, stage
 from ..core.study import Study, analyse_steps
 from ..core.weather.clear_sky import ClearSkyModel
@@ -105,20 +107,31 @@ def keep(
     design: Design | None = None,
     objects: Sequence[Object] = (),
     demand: Demand | None = None,
+    flats: tuple[int, Sequence[float], float] | None = None,
+    variants: Sequence[Variant] = (),
+    turn: Turn | None = None,
 ) -> None:
-    """Store and show results made outside the sidebar, and set the sidebar to what they were made with."""
+    """Store and show results made outside the sidebar, and set the sidebar to what they were made with.
+
+    `flats` are the arguments of from_flats(), where the demand came from that.
+    """
     clear(scene)
     with display.held():
         _set_analysis(scene, study)
         if design:
             set_design(scene, design.settings)
-        _set_demand(scene, demand)
+        _set_demand(scene, demand, flats)
     names = tuple(obj.name_full for obj in objects)
     analysed = kept.Analysed(study, names, study.model.fingerprint(), inputs.weather_key(scene))
     finish(show_analysis_steps(scene, finish(kept.ANALYSIS.pack_steps(analysed))))
+    token = kept.ANALYSIS.token(scene)
     if design:
-        placed = kept.Placed(design, kept.ANALYSIS.token(scene))
-        finish(show_design_steps(scene, study, finish(kept.DESIGN.pack_steps(placed))))
+        finish(show_design_steps(scene, study, finish(kept.DESIGN.pack_steps(kept.Placed(design, token)))))
+    if variants:
+        named = tuple(kept.KeptVariant(each.name, kept.Placed(each.design, token)) for each in variants)
+        kept.VARIANTS.set(scene, kept.Variants(named))
+    if turn:
+        kept.TURN.set(scene, kept.Turned(turn, token))
 
 
 def set_site(scene: Scene, site: Site) -> None:
@@ -155,7 +168,15 @@ def _set_analysis(scene: Scene, study: Study) -> None:
         kept.HORIZON.clear(scene)
 
 
-def _set_demand(scene: Scene, demand: Demand | None) -> None:
-    inputs.of(scene).demand.source = "file" if demand else "none"
-    if demand:
+def _set_demand(scene: Scene, demand: Demand | None, flats: tuple[int, Sequence[float], float] | None) -> None:
+    group = inputs.of(scene).demand
+    if demand is None:
+        group.source = "none"
+    elif flats and len(flats[1]) <= len(group.flat_areas_m2):
+        group.floors, areas, group.hours_a_day = flats
+        group.source, group.flats, group.flat_areas_m2[: len(areas)] = "flats", len(areas), list(areas)
+    elif demand.hourly_kwh is None and demand.design_load_kw is None:
+        group.source, group.yearly_kwh = "yearly", demand.yearly_kwh
+    else:
+        group.source = "file"
         kept.DEMAND.set(scene, kept.DemandFile(demand, None))

@@ -72,7 +72,7 @@ class Slot(Generic[T]):
         owned.tag(text, "store")
         text["data"] = packed.data
         text["token"] = packed.token
-        if _KEY not in scene:
+        if scene.get(_KEY) is None:
             scene[_KEY] = {}
         scene[_KEY][self.name] = text
         self._remember(packed.token, packed.value)

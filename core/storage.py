@@ -132,7 +132,7 @@ class _Encoder:
         if isinstance(value, np.ndarray) and value.dtype.kind in "biufmMU":
             self.arrays.append(value)
             return {"array": len(self.arrays) - 1}
-        kind = type(value)
+        kind: type = type(value)
         if self.types.get(kind.__name__) is not kind:
             raise TypeError(f"{kind.__name__} cannot be stored")
         fields = {name: self.encode(getattr(value, name)) for name in _field_types(kind)}

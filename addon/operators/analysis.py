@@ -2,13 +2,17 @@
 
 from typing import Any
 
+import bpy
 from bpy_extras import view3d_utils
+from mathutils import Euler
 
 from ...core.steps import Steps, stage
-from .. import display, freshness, heatmap, inputs, kept, owned, runner, session, viewports
+from .. import demo, display, freshness, heatmap, inputs, kept, owned, runner, session, viewports
 from ..runner import Action, Job
 from ..scene import read_model_steps, selected_buildings
 from ..store import Packed
+
+_FROM_SOUTH_EAST = Euler((1.1, 0, 0.5))
 
 
 def needs_analysis(context: Any) -> str:
@@ -27,6 +31,30 @@ def _show_steps(context: Any, packed: Packed[kept.Analysed]) -> Steps[str]:
     heatmap.reveal(context)
     cells = packed.value.study.cells
     return f"Analysed {cells.area_m2.sum():,.0f} m² in {len(cells):,} cells of {cells.grid_m:g} m"
+
+
+class SUNCLAD_OT_example(Action):
+    bl_idname = "sunclad.example"
+    bl_label = "Try an Example"
+    bl_description = "Open a new scene with a block of flats and its neighbours. Your own scene stays as it is"
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return "" if context.mode == "OBJECT" else "Switch to Object Mode first"
+
+    def act(self, context: Any) -> str:
+        context.window.scene = scene = bpy.data.scenes.new("Sunclad example")
+        (building,) = demo.build(scene)
+        layer = scene.view_layers[0]
+        layer.update()
+        building.select_set(True, view_layer=layer)
+        layer.objects.active = building
+        for area in viewports.areas([context.window.screen]):
+            viewports.prepare(area.spaces.active, [], building.dimensions.length)
+            view = area.spaces.active.region_3d
+            view.view_perspective, view.view_rotation = "PERSP", _FROM_SOUTH_EAST.to_quaternion()
+            view.view_location, view.view_distance = (3, 0, building.dimensions.z / 2), 2.3 * building.dimensions.length
+        return "The example is a scene of its own. Go back to yours with the scene list at the top right"
 
 
 class SUNCLAD_OT_analyse(Job):
@@ -174,6 +202,7 @@ class SUNCLAD_OT_stop(Action):
 
 
 CLASSES = (
+    SUNCLAD_OT_example,
     SUNCLAD_OT_analyse,
     SUNCLAD_OT_update,
     SUNCLAD_OT_show_heat_map,

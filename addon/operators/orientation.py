@@ -81,7 +81,7 @@ class SUNCLAD_OT_apply_turn(Action):
         for obj in moving:
             if obj.library or obj.constraints:
                 raise InputError(f"{obj.name} is linked or constrained. Turn the building {turn.best_label} yourself.")
-        pivot = Matrix.Translation(turn.pivot / metres_per_unit(scene))
+        pivot = Matrix.Translation((turn.pivot / metres_per_unit(scene)).tolist())
         change = pivot @ Matrix.Rotation(-radians(turn.best_deg), 4, "Z") @ pivot.inverted()
         for obj in moving:
             if not _follows(obj, moving):

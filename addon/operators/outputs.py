@@ -11,7 +11,8 @@ from ...core.curves import read_measured
 from ...core.errors import InputError
 from ...core.orientation import advise
 from ...core.report.contents import Contents
-from ...core.report.files import curves_steps, hourly_steps, panels_steps, report_steps
+from ...core.report.files import curves_steps, panels_steps, report_steps
+from ...core.report.sheets import hourly_steps
 from ...core.steps import Steps, stage
 from .. import charts, facade_list, freshness, inputs, kept
 from ..attachment import Attachment

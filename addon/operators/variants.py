@@ -95,7 +95,7 @@ class SUNCLAD_OT_compare_variants(Action):
     def invoke(self, context: Any, event: Any) -> set[Any]:
         return set(context.window_manager.invoke_popup(self, width=round(sum(map(_width, _columns(context.scene))))))
 
-    def draw(self, context: Any) -> None:
+    def draw(self: Any, context: Any) -> None:
         row = self.layout.row(align=True)
         for texts in _columns(context.scene):
             column = row.column(align=True)

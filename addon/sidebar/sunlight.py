@@ -8,9 +8,11 @@ import bpy
 from ...core.dates import MONTH_NAMES
 from ...core.geometry.frames import azimuth_tilt_deg
 from ...core.study import Study
-from .. import charts, display, facade_list, freshness, heatmap, inputs, kept, owned, runner
+from .. import charts, display, facade_list, freshness, heatmap, inputs, kept, owned
 from ..scene import can_analyse
 from .parts import button, field, fields, figure, notes, panel, paragraph, refusals
+
+_STARTUP_OBJECTS = 3  # cube, camera and lamp: a file with no building of the user's yet
 
 
 def _own_notes(scene: Any) -> list[str]:
@@ -26,7 +28,7 @@ def sunlight(layout: Any, scene: Any) -> None:
     with refusals(column):
         inputs.analysis_settings(scene)
     if study is None:
-        paragraph(column, "" if runner.current else "Select the building first.")
+        _selection(column)
         return
     if change := freshness.analysis_change(scene):
         box = column.box()
@@ -37,6 +39,16 @@ def sunlight(layout: Any, scene: Any) -> None:
     if owned.first(scene, heatmap.ROLE, heatmap.ROLE) is None:
         column.operator("sunclad.show_heat_map", icon="RECOVER_LAST")
     _period(column, scene, study)
+
+
+def _selection(layout: Any) -> None:
+    selected = [obj for obj in bpy.context.selected_objects if can_analyse(obj) or obj.type == "EMPTY"]
+    if len(selected) > 1:
+        paragraph(layout, f"{len(selected):,} objects are selected.")
+    else:
+        paragraph(layout, f"{selected[0].name} is selected." if selected else "Click the building to select it.")
+    if len(bpy.data.objects) <= _STARTUP_OBJECTS:
+        layout.operator("sunclad.example", icon="HOME")
 
 
 def caveat(layout: Any, study: Study) -> None:

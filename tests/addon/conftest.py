@@ -45,3 +45,19 @@ def add_mesh(scene):
         return obj
 
     return add
+
+
+@pytest.fixture(scope="session")
+def designed_file(registered, tmp_path_factory):
+    import blender_user
+
+    return blender_user.save_designed_block(tmp_path_factory.mktemp("designed"))
+
+
+@pytest.fixture
+def designed(scene, designed_file):
+    """The scene of a reopened file: a selected block with a weather file, a heat map and panels."""
+    import bpy
+
+    bpy.ops.wm.open_mainfile(filepath=str(designed_file))
+    return bpy.context.scene
