@@ -1,5 +1,7 @@
 """From sensors, obstacles and weather to a Result."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,11 +13,12 @@ from ..weather.series import Weather
 from .obstacles import Obstacles
 from .patches import surfaces_of
 from .placing import placed_steps
+from .quality import DRAFT, FULL
 from .reflection import Transport, broad_suns
 from .result import Result
 from .scene import Scene
-from .sky import DIFFUSE_SOURCES, OPEN_GROUND, Sky, sky_of
-from .sun_view import SunView, plan_suns, sun_bits_steps
+from .sky import DIFFUSE_SOURCES, OPEN_GROUND, sky_of
+from .sun_view import SunPlan, SunView, plan_suns, sun_bits_steps
 from .tiles import by_tile
 
 MAX_SENSORS = 2_000_000
@@ -60,16 +63,24 @@ def simulate(
 
 
 def simulate_steps(
-    points: Floats, normals: Floats, obstacles: Obstacles, weather: Weather, settings: AnalysisSettings
+    points: Floats,
+    normals: Floats,
+    obstacles: Obstacles,
+    weather: Weather,
+    settings: AnalysisSettings,
+    draft: bool = False,
 ) -> Steps[Result]:
+    quality = DRAFT if draft else FULL
     scene, points, normals = yield from stage(placed_steps(points, normals, obstacles, settings), 0, 0.03)
     sky, season = sky_of(weather, settings.sky, settings.horizon), _seasons(scene, weather, settings)
     surfaces = surfaces_of(scene)
     seasons = 2 if len(scene.translucent) else 1
-    transport = Transport(scene, surfaces, broad_suns(sky, season), seasons, settings.horizon)
+    transport = Transport(
+        scene, surfaces, broad_suns(sky, season, quality.broad_suns), seasons, settings.horizon, quality
+    )
     reflects = transport.bounces() > 0
     sun_done = 0.3 if reflects else 0.65
-    sun_view = yield from stage(_sun_view(scene, sky, season, points, normals), 0.03, sun_done)
+    sun_view = yield from stage(_sun_view(scene, plan_suns(sky, season, quality), points, normals), 0.03, sun_done)
 
     broad_sun_w_m2 = transport.suns.w_m2 if reflects else transport.suns.w_m2[:0]
     count, columns = points.shape[1], transport.diffuse_columns
@@ -84,7 +95,7 @@ def simulate_steps(
             reflected_factors[tile] += reflected[:, :columns]
             reflected_sun_factors[tile] = reflected[:, columns:]
 
-    yield from stage(by_tile(transport.diffuse_steps, points, normals, keep), sun_done, 1)
+    yield from stage(by_tile(transport.diffuse_steps, keep, points, normals, np.zeros(count, np.float32)), sun_done, 1)
     factors = sky_factors, reflected_factors, reflected_sun_factors
     return Result(weather, sky, np.ascontiguousarray(normals.T), sun_view, season, *factors, broad_sun_w_m2)
 
@@ -95,14 +106,13 @@ def sunlit_steps(
     """The sun's rays alone."""
     scene, points, normals = yield from stage(placed_steps(points, normals, obstacles, settings), 0, 0.1)
     sky, season = sky_of(weather, settings.sky, settings.horizon), _seasons(scene, weather, settings)
-    return (yield from stage(_sun_view(scene, sky, season, points, normals), 0.1, 1))
+    return (yield from stage(_sun_view(scene, plan_suns(sky, season, FULL), points, normals), 0.1, 1))
 
 
-def _sun_view(scene: Scene, sky: Sky, season: Ints, points: Floats, normals: Floats) -> Steps[SunView]:
-    plan = plan_suns(sky, season)
+def _sun_view(scene: Scene, plan: SunPlan, points: Floats, normals: Floats) -> Steps[SunView]:
     planes = 8 if len(scene.translucent) else 1
     bits = np.zeros((points.shape[1], planes, -(-len(plan.directions) // 8)), np.uint8)
-    yield from by_tile(lambda *tile: sun_bits_steps(scene, plan, *tile), points, normals, bits.__setitem__)
+    yield from by_tile(partial(sun_bits_steps, scene, plan), bits.__setitem__, points, normals)
     return SunView(plan.row_direction, bits)
 
 

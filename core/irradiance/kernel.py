@@ -8,12 +8,16 @@ with a grid of its own, to keep numpy's arrays long enough to pay and short enou
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints, expand_ranges
 from .plates import BUNDLE, Plates, extent
 from .workers import slices
+
+Scalar = TypeVar("Scalar", bound=np.generic)
 
 GRID_CELLS = 1 << 16  # numpy sorts 16-bit keys by radix, in linear time
 PLATES_AT_ONCE = 40_000
@@ -25,6 +29,16 @@ SEAM_M = 2e-4  # plates grow by this, so that rounding opens no crack between ne
 def dot(directions: Floats, vectors: Floats) -> Floats:
     """(d, 3) by (3, n) without BLAS, whose own threads would fight ours."""
     return np.asarray(np.einsum("dx,xn->dn", directions, vectors))
+
+
+def pick(values: NDArray[Scalar], indices: Ints, axis: int | None = None) -> NDArray[Scalar]:
+    """np.take without its check of bounds, which is half its time."""
+    return values.take(indices, axis, mode="wrap")
+
+
+def cells_wanted(rays: int, plates: int) -> int:
+    """For one direction's grid: a cell costs about a twentieth of a plate, and finer cells let more be passed over."""
+    return min(max(rays, min(8 * plates, 24 * rays), 1024), GRID_CELLS)
 
 
 def crossings(
@@ -45,7 +59,7 @@ def crossings(
             shape, first, count = _spans(shapes, some, dots)
             for run in _runs(count, PAIRS_AT_ONCE):
                 span, candidate = expand_ranges(first[run], count[run])
-                yield _tested(shapes, shape[run].take(span), dots, candidate)
+                yield _tested(shapes, pick(shape[run], span), dots, candidate)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +87,7 @@ class _Dots:
         base = (view * self.rows).astype(np.int32)
         r0, r1 = r0 + base, r1 + base
         top, bottom, table = r1 * (self.columns + 1), r0 * (self.columns + 1), self.summed
-        held = table.take(top + c1) - table.take(top + c0) > table.take(bottom + c1) - table.take(bottom + c0)
+        held = pick(table, top + c1) - pick(table, top + c0) > pick(table, bottom + c1) - pick(table, bottom + c0)
         return held, (c0, c1, r0, r1)
 
 
@@ -102,7 +116,7 @@ def _sorted_dots(points: Floats, directions: Floats, wanted: Bools, backwards: B
     u, v, w = dot(axes.reshape(-1, 3), points).reshape(3, views, count)
 
     ray = np.flatnonzero(wanted)
-    cells = min(GRID_CELLS // views, max(4 * len(ray) // views, 1024))
+    cells = GRID_CELLS // views
     rows = max(int(np.sqrt(cells / 4)), 1)
     columns = cells // rows
     shift = np.empty((2, views), np.float32)
@@ -114,8 +128,8 @@ def _sorted_dots(points: Floats, directions: Floats, wanted: Bools, backwards: B
         axes[axis] *= scale[:, None]
         shift[axis] = -low * scale
     row = v.astype(np.uint16) + (np.arange(views, dtype=np.uint16) * np.uint16(rows))[:, None]
-    cell = (row * np.uint16(columns) + u.astype(np.uint16)).take(ray)
-    ray = ray.take(np.argsort(cell, kind="stable"))
+    cell = pick(row * np.uint16(columns) + u.astype(np.uint16), ray)
+    ray = pick(ray, np.argsort(cell, kind="stable"))
 
     cell_start = np.zeros(views * rows * columns + 1, np.int32)
     np.cumsum(np.bincount(cell, minlength=views * rows * columns), out=cell_start[1:])
@@ -123,8 +137,8 @@ def _sorted_dots(points: Floats, directions: Floats, wanted: Bools, backwards: B
     np.cumsum(cell_start[1:].reshape(-1, columns), axis=0, out=summed[1:, 1:])
     np.cumsum(cell_start[:-1:columns], out=summed[1:, 0])
     return _Dots(
-        axes, shift, rows, columns, ray, u.take(ray), v.take(ray), w.take(ray),
-        sign=None if backwards is None else 1 - 2 * backwards.take(ray).astype(np.float32),
+        axes, shift, rows, columns, ray, pick(u, ray), pick(v, ray), pick(w, ray),
+        sign=None if backwards is None else 1 - 2 * pick(backwards, ray).astype(np.float32),
         rearmost=w.min(1) if backwards is None else np.full(views, -np.inf, np.float32),
         cell_start=cell_start,
         summed=summed.ravel(),
@@ -140,14 +154,14 @@ def _bundles_in_view(plates: Plates, dots: _Dots) -> tuple[Ints, Ints]:
     near = (w + dw > dots.rearmost[:, None]) & (u + du > -1) & (u - du < dots.columns) & (v + dv > -1)
     pair = np.flatnonzero(near & (v - dv < dots.rows))
     view, bundle = np.divmod(pair, u.shape[1])
-    u, v, du, dv = (values.take(pair) for values in (u, v, du, dv))
+    u, v, du, dv = (pick(values, pair) for values in (u, v, du, dv))
     held, _ = dots.boxes(view, u - du, u + du, v - dv, v + dv)
     return view[held], bundle[held]
 
 
 def _shapes(plates: Plates, dots: _Dots, view: Ints, bundle: Ints) -> _Shapes:
-    frames = plates.frames.take(bundle, axis=2)
-    reach = plates.reach.reshape(-1, BUNDLE).take(bundle, axis=0).ravel()
+    frames = pick(plates.frames, bundle, axis=2)
+    reach = pick(plates.reach.reshape(-1, BUNDLE), bundle, axis=0).ravel()
     u, v, w = np.einsum("akx,xfkp->afkp", dots.axes[:, view], frames)
     u[0] += dots.shift[0, view, None]
     v[0] += dots.shift[1, view, None]
@@ -155,21 +169,21 @@ def _shapes(plates: Plates, dots: _Dots, view: Ints, bundle: Ints) -> _Shapes:
     held, box = dots.boxes(view, *extent(u[0], u[1], u[2], reach), *extent(v[0], v[1], v[2], reach))
     area = u[1] * v[2] - u[2] * v[1]
     kept = np.flatnonzero(held & (np.abs(area) > 1e-9))
-    (u0, ua, ub), (v0, va, vb), (w0, wa, wb) = (values.take(kept, axis=1) for values in (u, v, w))
-    c0, c1, r0, r1, view, reach, area = (values.take(kept) for values in (*box, view, reach, area))
+    (u0, ua, ub), (v0, va, vb), (w0, wa, wb) = (pick(values, kept, axis=1) for values in (u, v, w))
+    c0, c1, r0, r1, view, reach, area = (pick(values, kept) for values in (*box, view, reach, area))
 
     a, b = np.empty((2, 3, len(kept)), np.float32)
     a[1], a[2], b[1], b[2] = vb / area, -ub / area, -va / area, ua / area
     a[0], b[0] = -(a[1] * u0 + a[2] * v0), -(b[1] * u0 + b[2] * v0)
     depth = a * wa + b * wb
     depth[0] += w0
-    seam_u, seam_v = (SEAM_M * np.linalg.norm(dots.axes[:2], axis=2)).take(view, axis=1)
+    seam_u, seam_v = pick(SEAM_M * np.linalg.norm(dots.axes[:2], axis=2), view, axis=1)
     seam_a, seam_b = (np.abs(side[1]) * seam_u + np.abs(side[2]) * seam_v for side in (a, b))
     # A sliver's tips would grow without bound.
     seam = np.minimum(np.maximum(seam_a, seam_b), 0.002)
     a[0] += seam
     b[0] += seam
-    plate = bundle.take(kept // BUNDLE) * BUNDLE + kept % BUNDLE
+    plate = pick(bundle, kept // BUNDLE) * BUNDLE + kept % BUNDLE
     columns = c0.astype(np.float32), (c1 - 1).astype(np.float32)
     return _Shapes(plate, a, b, depth, 1 + 2 * seam, reach + 4 * seam, *columns, r0, r1 - r0, view * dots.rows)
 
@@ -177,45 +191,45 @@ def _shapes(plates: Plates, dots: _Dots, view: Ints, bundle: Ints) -> _Shapes:
 def _spans(shapes: _Shapes, some: slice, dots: _Dots) -> tuple[Ints, Ints, Ints]:
     """(shape, first dot, count of dots) for each row of each shape that holds any dot."""
     shape, row = expand_ranges(shapes.first_row[some], shapes.rows[some])
-    middle = (row - shapes.view_row[some].take(shape)).astype(np.float32) + np.float32(0.5)
-    left, right = shapes.first_column[some].take(shape), shapes.last_column[some].take(shape)
+    middle = (row - pick(shapes.view_row[some], shape)).astype(np.float32) + np.float32(0.5)
+    left, right = pick(shapes.first_column[some], shape), pick(shapes.last_column[some], shape)
     a, b, side_limit = shapes.a[:, some], shapes.b[:, some], shapes.side_limit[some]
     for (at_zero, per_u, per_v), limit in ((a, side_limit), (b, side_limit), (a + b, shapes.sum_limit[some])):
         # Within a row, 0 <= at_zero + per_u * u + per_v * v <= limit confines u to an interval.
         inverse = 1 / np.where(np.abs(per_u) < 1e-12, np.float32(1e-12), per_u)
-        centre = ((limit / 2 - at_zero) * inverse).take(shape) - (per_v * inverse).take(shape) * middle
-        half = ((limit + np.abs(per_v)) * np.abs(inverse) * np.float32(0.501)).take(shape)
+        centre = pick((limit / 2 - at_zero) * inverse, shape) - pick(per_v * inverse, shape) * middle
+        half = pick((limit + np.abs(per_v)) * np.abs(inverse) * np.float32(0.501), shape)
         np.maximum(left, centre - half, out=left)
         np.minimum(right, centre + half, out=right)
     row *= dots.columns
-    first = dots.cell_start.take(row + np.minimum(left, dots.columns).astype(np.int32))
-    count = dots.cell_start.take(row + (np.maximum(right, -1) + 1).astype(np.int32)) - first
+    first = pick(dots.cell_start, row + np.minimum(left, dots.columns).astype(np.int32))
+    count = pick(dots.cell_start, row + (np.maximum(right, -1) + 1).astype(np.int32)) - first
     held = np.flatnonzero(count > 0)
-    return shape.take(held) + some.start, first.take(held), count.take(held)
+    return pick(shape, held) + some.start, pick(first, held), pick(count, held)
 
 
 def _tested(shapes: _Shapes, shape: Ints, dots: _Dots, candidate: Ints) -> tuple[Ints, Ints, Floats]:
-    u, v = dots.u.take(candidate), dots.v.take(candidate)
+    u, v = pick(dots.u, candidate), pick(dots.v, candidate)
     distance = _linear(shapes.depth, shape, u, v)
-    distance -= dots.w.take(candidate)
+    distance -= pick(dots.w, candidate)
     if dots.sign is not None:
-        distance *= dots.sign.take(candidate)
+        distance *= pick(dots.sign, candidate)
     ahead = np.flatnonzero(distance > 0)
-    shape, u, v = shape.take(ahead), u.take(ahead), v.take(ahead)
+    shape, u, v = pick(shape, ahead), pick(u, ahead), pick(v, ahead)
     a, b = _linear(shapes.a, shape, u, v), _linear(shapes.b, shape, u, v)
     inside = np.minimum(a, b) >= 0
-    inside &= np.maximum(a, b) <= shapes.side_limit.take(shape)
-    inside &= a + b <= shapes.sum_limit.take(shape)
+    inside &= np.maximum(a, b) <= pick(shapes.side_limit, shape)
+    inside &= a + b <= pick(shapes.sum_limit, shape)
     hit = np.flatnonzero(inside)
-    pair = ahead.take(hit)
-    return dots.ray.take(candidate.take(pair)), shapes.plate.take(shape.take(hit)), distance.take(pair)
+    pair = pick(ahead, hit)
+    return pick(dots.ray, pick(candidate, pair)), pick(shapes.plate, pick(shape, hit)), pick(distance, pair)
 
 
 def _linear(factors: Floats, shape: Ints, u: Floats, v: Floats) -> Floats:
-    value: Floats = factors[1].take(shape)
+    value: Floats = pick(factors[1], shape)
     value *= u
-    value += factors[0].take(shape)
-    rise = factors[2].take(shape)
+    value += pick(factors[0], shape)
+    rise = pick(factors[2], shape)
     rise *= v
     value += rise
     return value

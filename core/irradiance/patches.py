@@ -10,9 +10,12 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..steps import Steps
+from .kernel import pick
+from .quality import Detail
 from .scene import GROUND, NOTHING, Scene, Sight
 from .workers import in_parallel, slices
 
+GROWTH = 2
 LIFT_M = 0.004
 RAYS_AT_ONCE = 100_000
 # Odd multipliers that spread a patch's numbers over one 64-bit key.
@@ -35,6 +38,7 @@ class Patches:
     points: Floats  # (3, patches)
     normals: Floats  # (3, patches)
     reflectance: Floats
+    size_m: Floats
     seen: Ints  # (lines, n) the patch each ray meets; -1 if it meets none that reflects
 
 
@@ -42,36 +46,41 @@ def surfaces_of(scene: Scene) -> Surfaces:
     normal = np.hstack([scene.opaque.normal, np.float32([[0, 0], [0, 0], [1, 1]])])
     reflectance = np.append(scene.reflectance, np.zeros(2, np.float32))
     reflectance[GROUND] = scene.albedo
-    facing = np.array([1, 7, 49]) @ np.rint(normal * 1.9).astype(np.int64)
+    facing = np.array([1, 7, 49]) @ np.rint(normal * 1.3).astype(np.int64)
     shade = np.rint(reflectance * 200).astype(np.int64) * 512
     return Surfaces(normal, reflectance, np.stack([shade + facing, shade - facing]))
 
 
 def landings(sight: Sight, surfaces: Surfaces, line: Ints, point: Ints) -> tuple[Floats, Floats]:
     """Where the chosen rays land, drawn back along themselves into free air, and the normals there: each (3, rays)."""
-    ray = sight.lines.T.take(line, axis=1)
-    ray = ray * np.where((ray * sight.normals.take(point, axis=1)).sum(0) > 0, np.float32(1), np.float32(-1))
-    normal = surfaces.normal.take(sight.surface[line, point], axis=1)
+    ray = pick(sight.lines.T, line, axis=1)
+    ray = ray * np.where((ray * pick(sight.normals, point, axis=1)).sum(0) > 0, np.float32(1), np.float32(-1))
+    normal = pick(surfaces.normal, sight.surface[line, point], axis=1)
     cosine = (ray * normal).sum(0)
     length = sight.distance[line, point]
     back = np.minimum((LIFT_M + length * 1e-5) / np.maximum(np.abs(cosine), 1e-3), length / 2)
-    return sight.points.take(point, axis=1) + ray * (length - back), np.where(cosine > 0, -normal, normal)
+    return pick(sight.points, point, axis=1) + ray * (length - back), np.where(cosine > 0, -normal, normal)
 
 
-def patches_steps(sight: Sight, surfaces: Surfaces, lit: Bools, size_ratio: float, least_m: float) -> Steps[Patches]:
-    """The patches seen from the `lit` points, about `size_ratio` times their distance in size."""
+def patches_steps(sight: Sight, surfaces: Surfaces, lit: Bools, detail: Detail, own_size_m: Floats) -> Steps[Patches]:
+    """The patches seen from the `lit` points: coarser than the patches, of `own_size_m`, that those stand for."""
+    least_m = np.maximum(GROWTH * own_size_m, detail.least_patch_m)
+
+    def size_m(length: Floats, point: Ints) -> Floats:
+        return np.maximum(length * detail.patch_ratio, pick(least_m, point))
+
     seen = np.full(sight.surface.shape, NOTHING, np.int32)
 
     def gather(part: slice) -> tuple[Ints, Ints, Ints, Floats]:
         surface = np.ascontiguousarray(sight.surface[:, part])
-        ray = np.flatnonzero((surfaces.reflectance.take(surface) > 0) & lit[part])
+        ray = np.flatnonzero((pick(surfaces.reflectance, surface) > 0) & lit[part])
         line, point = np.divmod(ray.astype(np.int32), np.int32(surface.shape[1]))
-        surface, length = surface.take(ray), sight.distance[:, part].take(ray)
-        signed = np.where(sight.cosines(part).take(ray) > 0, length, -length)
-        step = [sight.lines[:, axis].take(line) * signed for axis in range(3)]
-        from_behind = sum(step[axis] * surfaces.normal[axis].take(surface) for axis in range(3)) > 0
-        place = [sight.points[axis, part].take(point) + step[axis] for axis in range(3)]
-        level = np.frexp(np.maximum(length * size_ratio, least_m))[1]
+        surface, length = pick(surface, ray), pick(sight.distance[:, part], ray)
+        signed = np.where(pick(sight.cosines(part), ray) > 0, length, -length)
+        step = [pick(sight.lines[:, axis], line) * signed for axis in range(3)]
+        from_behind = sum(step[axis] * pick(surfaces.normal[axis], surface) for axis in range(3)) > 0
+        place = [pick(sight.points[axis, part], point) + step[axis] for axis in range(3)]
+        level = np.frexp(size_m(length, point + part.start))[1]
         per_metre = np.ldexp(np.float32(1), 1 - level)
         key = (surfaces.kind[from_behind.view(np.uint8), surface] * 64 + level) * MIXERS[3]
         for axis in range(3):
@@ -84,8 +93,8 @@ def patches_steps(sight: Sight, surfaces: Surfaces, lit: Bools, size_ratio: floa
         local = np.full((len(sight.lines), part.stop - part.start), NOTHING, np.int32)
         local.ravel()[ray] = patch
         seen[:, part] = local
-        rays = np.stack([line.take(chosen), point.take(chosen) + part.start])
-        return keys, count, rays, np.stack([centre, np.stack([values.take(chosen) for values in place])])
+        rays = np.stack([pick(line, chosen), pick(point, chosen) + part.start])
+        return keys, count, rays, np.stack([centre, np.stack([pick(values, chosen) for values in place])])
 
     parts = slices(seen.shape[1], RAYS_AT_ONCE // len(sight.lines))
     found = yield from in_parallel(gather, parts)
@@ -96,9 +105,10 @@ def patches_steps(sight: Sight, surfaces: Surfaces, lit: Bools, size_ratio: floa
     yield 1.0
     start = 0
     for part, (keys, *_) in zip(parts, found, strict=True):
-        seen[:, part] = np.append(patch[start : start + len(keys)], NOTHING).take(seen[:, part])
+        seen[:, part] = pick(np.append(patch[start : start + len(keys)], NOTHING), seen[:, part])
         start += len(keys)
-    return Patches(*landings(sight, surfaces, line, point), surfaces.reflectance[sight.surface[line, point]], seen)
+    reflectance, size = surfaces.reflectance[sight.surface[line, point]], size_m(sight.distance[line, point], point)
+    return Patches(*landings(sight, surfaces, line, point), reflectance, size, seen)
 
 
 def _numbered(keys: Ints) -> tuple[Ints, Ints]:
@@ -107,7 +117,7 @@ def _numbered(keys: Ints) -> tuple[Ints, Ints]:
     table, taken = np.zeros(1 << bits, np.int64), np.zeros(1 << bits, bool)
     slot = (keys * MIXERS[0]) >> (64 - bits) & (len(table) - 1)
     table[slot], taken[slot] = keys, True
-    homeless = np.flatnonzero(table.take(slot) != keys)
+    homeless = np.flatnonzero(pick(table, slot) != keys)
     while len(homeless):
         slot[homeless] = tried = (slot[homeless] + 1) % len(table)
         free = ~taken[tried]
@@ -116,12 +126,12 @@ def _numbered(keys: Ints) -> tuple[Ints, Ints]:
     used = np.flatnonzero(taken)
     number = np.empty(len(table), np.int64)
     number[used] = np.arange(len(used))
-    return table[used], number.take(slot)
+    return table[used], pick(number, slot)
 
 
 def _nearest(place: list[Floats], centre: Floats, patch: Ints) -> Ints:
     """For each patch, which of its places is nearest its centre."""
-    gap = sum((place[axis] - centre[axis].take(patch)) ** 2 for axis in range(3))
+    gap = sum((place[axis] - pick(centre[axis], patch)) ** 2 for axis in range(3))
     ranked = np.asarray(gap, np.float32).view(np.int32).astype(np.int64) << 32 | np.arange(len(patch))
     best = np.full(centre.shape[1], np.iinfo(np.int64).max)
     np.minimum.at(best, patch, ranked)

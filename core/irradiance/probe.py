@@ -34,7 +34,7 @@ def openness_steps(points: Floats, normals: Floats, triangles: Floats, ground_z:
         return np.asarray(leaves.mean(0))
 
     openness = np.zeros(points.shape[1])
-    yield from stage(by_tile(probe, points, normals, openness.__setitem__), 0.1, 1)
+    yield from stage(by_tile(probe, openness.__setitem__, points, normals), 0.1, 1)
     return openness
 
 

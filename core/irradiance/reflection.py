@@ -5,6 +5,7 @@ are lit the same way as the sensors, by the coarser patches that they see in tur
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,28 +13,16 @@ from ..arrays import Floats, Ints
 from ..settings import Horizon
 from ..steps import Steps, stage
 from .directions import dome_lines, group_means, group_suns, unit
-from .kernel import dot
+from .kernel import dot, pick
 from .patches import Surfaces, patches_steps
 from .probe import reached_steps
+from .quality import Quality
 from .scene import NOTHING, Scene, Sight
 from .sky import BAND_HEIGHT, DIFFUSE_SOURCES, Sky, behind_terrain, diffuse_factors
 from .tiles import by_tile
 from .workers import in_parallel, slices
 
-BROAD_SUNS = 48
 LIGHT_LEFT_OUT = 0.03  # bounces go on until about this share of the reflected light is left, and that is estimated
-MOST_BOUNCES = 8
-
-
-@dataclass(frozen=True)
-class Detail:
-    lines: int
-    patch_ratio: float  # of a patch's size to its distance
-    least_patch_m: float
-
-
-# For the sensors, for the patches they see, and for all further ones.
-DETAIL = [Detail(256, 0.7, 0.5), Detail(64, 1.5, 2.0), Detail(32, 3.0, 4.0)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +34,12 @@ class BroadSuns:
     w_m2: Floats  # (suns, rows) beam and circumsolar
 
 
-def broad_suns(sky: Sky, season: Ints) -> BroadSuns:
+def broad_suns(sky: Sky, season: Ints, count: int) -> BroadSuns:
     rows = np.flatnonzero(sky.beam + sky.circumsolar > 0)
     if not len(rows):
         return BroadSuns(np.zeros((0, 3), np.float32), rows, np.zeros((0, len(season)), np.float32))
     suns, power = sky.sun[rows].astype(float), (sky.beam + sky.circumsolar)[rows].astype(float)
-    group = group_suns(suns, power, season[rows], BROAD_SUNS)
+    group = group_suns(suns, power, season[rows], count)
     centres = group_means(suns, power, group)
     group_season = np.zeros(len(centres), np.int64)
     group_season[group] = season[rows]
@@ -73,6 +62,7 @@ class Transport:
     suns: BroadSuns
     seasons: int
     horizon: Horizon | None
+    quality: Quality
 
     @property
     def diffuse_columns(self) -> int:
@@ -87,11 +77,13 @@ class Transport:
         if not strongest or not len(self.scene.opaque) + len(self.scene.translucent):
             return 0
         # Outdoors, a good part of each bounce leaves for the sky.
-        return min(int(np.ceil(np.log(LIGHT_LEFT_OUT) / np.log(0.7 * strongest))), MOST_BOUNCES)
+        return min(int(np.ceil(np.log(LIGHT_LEFT_OUT) / np.log(0.7 * strongest))), self.quality.most_bounces)
 
-    def diffuse_steps(self, points: Floats, normals: Floats, bounce: int = 0) -> Steps[tuple[Floats, Floats]]:
+    def diffuse_steps(
+        self, points: Floats, normals: Floats, size_m: Floats, bounce: int = 0
+    ) -> Steps[tuple[Floats, Floats]]:
         """Factors for the light that comes straight from diffuse sources, and for all that patches reflect."""
-        detail, bounces = DETAIL[min(bounce, len(DETAIL) - 1)], self.bounces()
+        detail, bounces = self.quality.details[: bounce + 1][-1], self.bounces()
         looking = self.scene.sight_steps(points, normals, dome_lines(detail.lines), downwards=bounces > 0)
         sight = yield from stage(looking, 0, 0.45 if bounce < bounces else 1)
         if bounce == bounces:
@@ -100,22 +92,21 @@ class Transport:
         lit = np.ones(points.shape[1], bool)
         if bounce == 0:
             lit = yield from stage(reached_steps(self.scene, self.surfaces, sight), 0.45, 0.47)
-        finding = patches_steps(sight, self.surfaces, lit, detail.patch_ratio, detail.least_patch_m)
+        finding = patches_steps(sight, self.surfaces, lit, detail, size_m)
         patches = yield from stage(finding, 0.47, 0.6)
         # The last row stays dark, for the rays that meet no patch.
         sent = np.zeros((len(patches.reflectance) + 1, len(self.column_season)), np.float32)
-        lighting = by_tile(
-            lambda *tile: self._received(*tile, bounce + 1), patches.points, patches.normals, sent.__setitem__
-        )
+        received = partial(self._received, bounce=bounce + 1)
+        lighting = by_tile(received, sent.__setitem__, patches.points, patches.normals, patches.size_m)
         yield from stage(lighting, 0.6, 0.9)
         sent[:-1] *= patches.reflectance[:, None]
         return (yield from stage(self._gathered(sight, (sent, patches.seen)), 0.9, 1))
 
-    def _received(self, points: Floats, normals: Floats, bounce: int) -> Steps[Floats]:
+    def _received(self, points: Floats, normals: Floats, size_m: Floats, bounce: int) -> Steps[Floats]:
         cosine = np.maximum(dot(self.suns.vectors, normals), 0)
         casting = self.scene.passing_steps(points, unit(self.suns.vectors), cosine > 0, self.suns.season)
         passing = yield from stage(casting, 0, 0.2)
-        direct, reflected = yield from stage(self.diffuse_steps(points, normals, bounce), 0.2, 1)
+        direct, reflected = yield from stage(self.diffuse_steps(points, normals, size_m, bounce), 0.2, 1)
         straight = np.hstack([direct, (cosine * passing).T])
         if bounce < self.bounces():
             return straight + reflected
@@ -147,7 +138,7 @@ class Transport:
                 direct[part, season] = diffuse_factors(normal_z, dome_seen, band_seen, ground)
                 if patches:
                     sent, patch = patches
-                    light = (np.ascontiguousarray(seen.T)[:, None] @ sent.take(patch[:, part].T, axis=0))[:, 0]
+                    light = (np.ascontiguousarray(seen.T)[:, None] @ pick(sent, patch[:, part].T, axis=0))[:, 0]
                     np.copyto(reflected[part], light, where=column_season == season)
             if not patches:
                 reflected[part, 0] = (view * self.surfaces.reflectance.take(sight.surface[:, part])).sum(0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..steps import Steps, stage
-from .kernel import GRID_CELLS, crossings, dot
+from .kernel import GRID_CELLS, cells_wanted, crossings, dot
 from .obstacles import Obstacles
 from .plates import Plates, plates_steps
 from .workers import in_parallel, slices
@@ -15,8 +15,7 @@ NOTHING = -1  # in place of a plate: the ray leaves, to the sky if it rises
 GROUND = -2  # the ground plane, near enough to the model to be shaded by it
 SHADED_GROUND_HEIGHTS = 4  # further from the model than this many of its heights, the ground counts as open
 GROUND_LEVEL_M = 0.02
-RAYS_AT_ONCE = 65_000
-BUNDLE_VIEWS_AT_ONCE = 60_000
+POINT_VIEWS_AT_ONCE = 260_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,14 +84,8 @@ class Scene:
 
     def _batches(self, shape: tuple[int, ...], rays: int) -> list[slice]:
         directions, points = shape
-        bundles = self.opaque.bundle_centre.shape[1] + self.translucent.bundle_centre.shape[1]
-        size = min(
-            RAYS_AT_ONCE * directions // max(rays, 1),
-            4 * RAYS_AT_ONCE // max(points, 1),
-            BUNDLE_VIEWS_AT_ONCE // max(bundles * 4, 1),
-            GRID_CELLS // 1024,
-        )
-        return slices(directions, size)
+        cells = cells_wanted(rays // max(directions, 1), len(self.opaque) + len(self.translucent))
+        return slices(directions, min(GRID_CELLS // cells, POINT_VIEWS_AT_ONCE // max(points, 1)))
 
     def _meet_ground(self, points: Floats, lines: Floats, falling: Bools, surface: Ints, distance: Floats) -> None:
         # For a point at or under the ground's level, the ground is right below it.

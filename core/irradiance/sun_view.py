@@ -10,12 +10,11 @@ from ..arrays import Bools, Floats, Ints
 from ..steps import Steps, stage
 from .directions import group_means, group_suns, unit
 from .kernel import dot
+from .quality import Quality
 from .scene import Scene
 from .sky import Sky
 from .workers import slices
 
-SUN_DIRECTIONS = 1200
-SCOUTS = 300
 NEIGHBOURS = 3
 
 
@@ -66,20 +65,20 @@ class SunPlan:
     nearest_scouts: Ints  # (other directions, neighbours)
 
 
-def plan_suns(sky: Sky, season: Ints) -> SunPlan:
+def plan_suns(sky: Sky, season: Ints, quality: Quality) -> SunPlan:
     row_direction = np.full(len(season), -1, np.int32)
     suns, season = sky.sun[sky.sun_up].astype(float), season[sky.sun_up]
     if not len(suns):
         return SunPlan(row_direction, np.float32([[0, 0, 1]]), np.zeros(1, np.int64), 1, np.zeros((0, 1), np.int64))
     # Dull rows keep some weight, for the count of sun hours.
     weight = (sky.beam + sky.circumsolar)[sky.sun_up] + 100.0
-    group = group_suns(suns, weight, season, SUN_DIRECTIONS)
+    group = group_suns(suns, weight, season, quality.sun_directions)
     directions = unit(group_means(suns, weight, group)).astype(float)
     weight = np.bincount(group, weight)
     group_season = np.zeros(len(directions), np.int64)
     group_season[group] = season
 
-    troop = group_suns(directions, weight, group_season, SCOUTS)
+    troop = group_suns(directions, weight, group_season, quality.scouts)
     off_centre = np.linalg.norm(directions - group_means(directions, weight, troop)[troop], axis=1)
     central = np.lexsort((off_centre, troop))
     scouts = central[np.unique(troop[central], return_index=True)[1]]

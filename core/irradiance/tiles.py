@@ -28,10 +28,10 @@ def tiles(points: Floats) -> list[Ints]:
 
 
 def by_tile(
-    work: Callable[[Floats, Floats], Steps[T]], points: Floats, normals: Floats, keep: Callable[[Ints, T], None]
+    work: Callable[..., Steps[T]], keep: Callable[[Ints, T], None], points: Floats, *more: Floats
 ) -> Steps[None]:
-    """Run `work` on each tile's points and normals, and hand its answer to `keep` with the tile's indices."""
+    """Run `work` on each tile's share of `points` and of `more`, and hand its answer to `keep` with the tile's indices."""
     parts = tiles(points)
     for done, tile in enumerate(parts):
-        steps = work(points.take(tile, axis=1), normals.take(tile, axis=1))
+        steps = work(*(values.take(tile, axis=-1) for values in (points, *more)))
         keep(tile, (yield from stage(steps, done / len(parts), (done + 1) / len(parts))))
