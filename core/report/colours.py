@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats
 
 # Told apart with the common kinds of colour blindness too.
-SERIES = ("#d9730d", "#1f6fb2", "#178a6b", "#b5508f", "#5b4bb7", "#a38a00", "#4aa8d8", "#7a4a2b")
+SERIES = ("#d9730d", "#1f6fb2", "#178a6b", "#b5508f", "#5b4bb7", "#4aa8d8", "#a38a00", "#7a4a2b")
 
 # Stops as Oklab lightness, chroma and hue. Oklab's distances follow perceived differences (Ottosson, 2020).
 _SUNLIGHT = (

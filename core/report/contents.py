@@ -56,3 +56,8 @@ def telling_facades(study: Study) -> list[int]:
     worthy = np.flatnonzero(share >= np.where(first_of_way, 0.03, 0.2))
     chosen = worthy[np.argsort(~first_of_way[worthy], kind="stable")[:MOST_CURVES]]
     return [int(facade) for facade in main[np.sort(chosen)]]
+
+
+def outside_sunlight_kwh(study: Study) -> float:
+    cells = study.cells
+    return float(study.result.total_kwh_m2 @ (cells.area_m2 * study.facades.outside[cells.facade]))

@@ -9,7 +9,7 @@ from ..curves import facade_curves
 from ..orientation import Advice, Turn
 from ..pv.results import Design
 from ..study import Study
-from .contents import Contents
+from .contents import Contents, outside_sunlight_kwh
 
 FORMAT = 1
 MOST_FACADES = 100
@@ -55,7 +55,7 @@ def _study(study: Study) -> dict[str, Any]:
         "cell_count": len(study.cells),
         "facade_count": facades.outside.sum(),
         "surface_m2": facades.area_m2[facades.outside].sum(),
-        "sunlight_kwh": study.result.total_kwh_m2 @ study.cells.area_m2,
+        "sunlight_kwh": outside_sunlight_kwh(study),
         "facades": [
             {
                 "name": study.facade_names[facade],

@@ -2,13 +2,15 @@
 
 import numpy as np
 
+from ...arrays import Ints
 from ...dates import MONTH_NAMES
 from ...orientation import Advice, Turn
 from ...pv.results import Design
 from ...study import Study
 from ...weather.series import Weather
-from ..contents import Contents, telling_facades
+from ..contents import Contents, outside_sunlight_kwh
 from ..markup import Child, Html, amount, counted, join, number, percent, tag
+from .sunlight import MOST_ROWS
 from .wording import facade_name, facing, facings, unit_over
 
 Tile = tuple[str, str, str]  # the key in summary.json, the figure, what it is
@@ -44,7 +46,7 @@ def findings(contents: Contents) -> Html:
         main = facing(advice.best_azimuth_deg["one"])
         found.append(("On open ground in this climate, a main facade does best facing ", tag("b", main), "."))
     if count := len(contents.all_notes):
-        found.append(("Read the ", tag("a", counted(count, "note"), href="#notes"), " on the inputs, at the end."))
+        found.append(("Read the ", tag("a", counted(count, "note"), href="#notes"), " at the end of this report."))
     return tag("ul", (tag("li", finding) for finding in found if finding))
 
 
@@ -96,12 +98,11 @@ def _panels(design: Design, weather: Weather) -> tuple[Child, list[Tile]]:
 
 def _sunlight(study: Study) -> tuple[Child, list[Tile]]:
     weather, facades = study.weather, study.facades
-    means, main = study.facade_mean(study.result.total_kwh_m2), np.array(telling_facades(study), np.int64)
+    means, main = study.facade_mean(study.result.total_kwh_m2), _large_facades(study)
     area_m2 = facades.area_m2[facades.outside].sum()
-    sunlight_kwh = study.result.total_kwh_m2 @ study.cells.area_m2
     tiles = [
         ("surface_m2", amount(area_m2), "m² of outside surface"),
-        ("sunlight_kwh", amount(sunlight_kwh), f"kWh of sunlight {weather.span_label}"),
+        ("sunlight_kwh", amount(outside_sunlight_kwh(study)), f"kWh of sunlight {weather.span_label}"),
         ("ghi_kwh_m2", amount(weather.ghi_kwh_m2), "kWh/m² on open ground"),
     ]
     if not len(main):
@@ -109,7 +110,7 @@ def _sunlight(study: Study) -> tuple[Child, list[Tile]]:
     best = main[np.argmax(means[main])]
     figure = f"{amount(means[best])} kWh/m² {weather.span_label}"
     lead = (
-        "Of the main surfaces, ",
+        "Of the large surfaces, ",
         tag("b", study.facade_names[best]),
         f" is the sunniest, with {'at most ' * (weather.kind == 'clear_sky')}",
         tag("b", figure),
@@ -123,7 +124,8 @@ def _orientation(advice: Advice) -> tuple[Child, list[Tile]]:
     lead = (
         "Face the main facade ",
         tag("b", facings(one)),
-        f": it then takes {percent(one.cold_share)} of its sun while the air is cold. With two main facades, face them ",
+        f": it then takes {percent(one.cold_share)} of its sun while the air is cold. ",
+        "With two main facades, face them ",
         tag("b", facings(two)),
         ".",
     )
@@ -138,13 +140,13 @@ def _orientation(advice: Advice) -> tuple[Child, list[Tile]]:
 def _warnings(contents: Contents) -> list[str]:
     weather, design, warnings = contents.weather, contents.design, []
     if weather.kind == "clear_sky":
-        warnings.append("These figures assume a clear sky all year, so they are an upper bound.")
+        warnings.append("These figures assume a clear sky, so they are an upper bound.")
     elif weather.kind == "monthly":
         warnings.append("The weather is made from monthly figures, so single days and hours are only typical.")
     elif weather.caveat:
         warnings.append(f"Mind the weather: {weather.caveat}.")
     if not weather.is_full_year:
-        warnings.append(f"The weather is not that of one whole year: every total is what arrives {weather.span_label}.")
+        warnings.append(f"The weather is not one whole year: every total is what arrives {weather.span_label}.")
     if design and design.shortfall_kwh:
         warnings.append(f"The target is missed by {amount(design.shortfall_kwh)} kWh.")
     if design and not design.panel_count:
@@ -182,14 +184,21 @@ def _panel_findings(design: Design, study: Study | None, weather: Weather) -> li
 
 
 def _sunniest_wall(study: Study) -> Child:
-    means, main = study.facade_mean(study.result.total_kwh_m2), np.array(telling_facades(study), np.int64)
+    means, main = study.facade_mean(study.result.total_kwh_m2), _large_facades(study)
     walls = main[study.facades.tilt_deg[main] > 70]
     if len(walls) < 2:
         return None
     best, worst = walls[np.argmax(means[walls])], walls[np.argmin(means[walls])]
     return (
-        "Of the main walls, ",
+        "Of the large walls, ",
         tag("b", study.facade_names[best]),
         f" gets most sun: {amount(means[best])} {unit_over('kWh/m²', study.weather)}, "
         f"against {amount(means[worst])} on {study.facade_names[worst]}.",
     )
+
+
+def _large_facades(study: Study) -> Ints:
+    """Those in the facade table that are too large to be a detail."""
+    main = study.main_facades(MOST_ROWS)
+    area_m2 = study.facades.area_m2[main]
+    return main[area_m2 >= 0.1 * area_m2.max(initial=0)]

@@ -93,7 +93,7 @@ def _turn(turn: Turn, weather: Weather) -> Html:
     quantities = (
         ("Winter gain", turn.winter_gain_kwh, COLD),
         ("Summer load", turn.summer_load_kwh, HOT),
-        ("PV potential", turn.pv_potential_kwh, SERIES[5]),
+        ("PV potential", turn.pv_potential_kwh, SERIES[2]),
     )
     changes = [
         Series(name, 100 * (kwh[order] / kwh[0] - 1) if kwh[0] else np.zeros(len(order)), colour, "% change", 1)

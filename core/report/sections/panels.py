@@ -37,8 +37,8 @@ def panels(contents: Contents, design: Design, elevations: Child) -> Child:
         tag("p", intro),
         _monthly(contents, design),
         _by_facade(contents, design),
-        elevations,
         every_hour,
+        elevations,
         _losses(contents, design),
         moment,
     )
