@@ -18,7 +18,7 @@ from .meshes import Shapes, shade_alike
 ROLES = IN_VIEW, IN_RENDER = ("legend", "render_legend")
 HOME = "heatmap"
 INK, PAPER = LEVELS, LEVELS + 1  # material slots, after the ramp's
-WIDTH = 0.46  # the card is one unit high, with its middle at the origin
+WIDTH = 0.5  # the card is one unit high, with its middle at the origin
 _SHARE_OF_VIEW = 0.5
 ABOVE = 0.004  # ink over paper
 
@@ -57,7 +57,7 @@ def draw(shapes: Shapes, scale: Scale, left: float, top: float, bottom: float, s
     top = write_lines(shapes, scale.caveat, left, top, 0.85 * size, room) - size
     edges, right = np.linspace(bottom, top, LEVELS + 1), left + 2.6 * size
     shapes.rectangles(left, edges[:-1], right, edges[1:], ABOVE, np.arange(LEVELS))
-    ticks = nice_ticks(scale.low, scale.high, 8)
+    ticks = nice_ticks(scale.low, scale.high, 10)
     margin = (ticks[1] - ticks[0]) / 2
     for tick in (scale.low, *ticks[(ticks > scale.low + margin) & (ticks < scale.high - margin)], scale.high):
         y = bottom + (top - bottom) * float(scale.share(np.array(tick)))
@@ -84,7 +84,7 @@ def update(scene: Scene, scale: Scale, looks: list[Material]) -> None:
         return
     shapes = Shapes()
     shapes.rectangles(-WIDTH / 2, -0.5, WIDTH / 2, 0.5, 0, PAPER)
-    draw(shapes, scale, 0.04 - WIDTH / 2, 0.455, -0.44, 0.028, WIDTH - 0.08)
+    draw(shapes, scale, 0.04 - WIDTH / 2, 0.455, -0.45, 0.025, WIDTH - 0.08)
     shapes.write(card.data, looks)  # type: ignore[arg-type]
     _shade_as_heat_map(card)
 

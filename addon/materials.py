@@ -11,6 +11,7 @@ from ..core.report.colours import ramp
 from . import owned
 
 LEVELS = 60
+_SOLID_GAIN = 2.0  # Solid view's studio lights halve a colour
 INK = (0.12, 0.13, 0.16)
 PAPER = (1.0, 1.0, 1.0)
 
@@ -28,6 +29,7 @@ def unlit(srgb: Sequence[float]) -> Material:
         return found
     material = _new(name, srgb, roughness=1)
     set_shaders(material, ShaderNodeEmission={"Color": material.diffuse_color})
+    material.diffuse_color[:3] = [_SOLID_GAIN * part for part in material.diffuse_color[:3]]
     return material
 
 

@@ -18,7 +18,7 @@ _LONGEST_LEG_M = 4
 
 def slots(module: Module) -> list[Material]:
     cell = np.frombuffer(bytes.fromhex(module.colour[1:]), np.uint8) / 255
-    joint = cell + (1 - cell) * (0.42 if module.framed else 0.08)
+    joint = cell + (1 - cell) * (0.28 if module.framed else 0.08)
     return [
         materials.lit("PV back", (0.8, 0.8, 0.8)),
         materials.lit("PV cells", cell.tolist(), roughness=0.25),

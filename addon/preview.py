@@ -25,7 +25,7 @@ from .viewpoint import Viewpoint, best_viewpoint
 ROLE = "preview"
 ASPECT = 1.6
 _FILL = 0.76  # the share of the picture's width or height that the building takes
-_SAMPLES = 12
+_SAMPLES = 16
 CLAY, GLASS, LEAVES, GHOST, GROUND, LINE = range(6)  # material slots
 
 
@@ -151,7 +151,7 @@ def _shoot(scene: Any, path: Path, width: int) -> None:
         setattr(settings, f"use_stamp_{stamp}", False)  # metadata: a client need not see the user's folders
     scene.view_settings.view_transform = "Standard"
     cycles = scene.cycles
-    cycles.device, cycles.samples, cycles.filter_width = "CPU", _SAMPLES, 1.3
+    cycles.device, cycles.samples, cycles.pixel_filter_type = "CPU", _SAMPLES, "BOX"
     cycles.use_denoising = cycles.use_adaptive_sampling = cycles.use_light_tree = False
     cycles.max_bounces, cycles.transparent_max_bounces = 0, 16
     had_result = any(image.type == "RENDER_RESULT" for image in bpy.data.images)

@@ -40,7 +40,8 @@ def column(study: Study, design: Design | None, title: str, view: Viewpoint) -> 
 
 
 def _rule(shapes: Shapes, top: float) -> float:
-    shapes.rectangles(_LEFT, top - 0.0145, _LEFT + _ROOM, top - 0.014, ABOVE, INK)
+    y = round(top - 0.014, 3)  # on a whole pixel of the usual 1000
+    shapes.rectangles(_LEFT, y - 0.001, _LEFT + _ROOM, y, ABOVE, INK)
     return top - 0.04
 
 

@@ -19,7 +19,7 @@ class Viewpoint:
     target: Floats  # metres
     axes: Floats  # (3, 3) rows: right, up, and from the target to the eye
     distance_m: float
-    blockers: Ints  # the model's objects that still hide part of the building
+    blockers: Ints  # the model's objects that still hide much of the building
 
     @property
     def eye(self) -> Floats:
@@ -49,7 +49,9 @@ def best_viewpoint(study: Study) -> Viewpoint:
         facing = normals @ axes[2]
         shown, hidden, blockers = 0.0, 0.0, set()
         eye = _DISTANCE * radius * axes[2]
-        for point, share in zip(points[facing > 0], np.interp(facing[facing > 0], (0, 0.5, 1), (0, 0.9, 1)), strict=True):
+        for point, share in zip(
+            points[facing > 0], np.interp(facing[facing > 0], (0, 0.5, 1), (0, 0.9, 1)), strict=True
+        ):
             reach = float(np.linalg.norm(point - eye))
             where, _, triangle, _ = tree.ray_cast(eye.tolist(), (point - eye).tolist(), reach)
             if where is None or triangle is None:
@@ -60,7 +62,8 @@ def best_viewpoint(study: Study) -> Viewpoint:
                 hidden += share
                 blockers.add(body)
         score = (shown - 2 * hidden) * (1 - altitude_deg / 200)
-        return score, Viewpoint(centre, axes, _DISTANCE * radius, np.array(sorted(blockers), np.int64))
+        worth_fading = sorted(blockers) if hidden > 0.1 * shown else []
+        return score, Viewpoint(centre, axes, _DISTANCE * radius, np.array(worth_fading, np.int64))
 
     views = (judge(azimuth, altitude) for altitude in _ALTITUDES_DEG for azimuth in np.arange(5, 360, 15.0))
     return max(views, key=lambda judged: judged[0])[1]

@@ -48,6 +48,13 @@ def run(arguments: Sequence[str]) -> int:
     except InputError as error:
         print(f"sunclad: {error}", file=sys.stderr, flush=True)
         return 2
+    except OSError as error:
+        print(
+            f"sunclad: {error}. Check the name, and that it is neither in use nor on a full disk.",
+            file=sys.stderr,
+            flush=True,
+        )
+        return 2
     except KeyboardInterrupt:
         print("sunclad: Stopped. No file was changed.", file=sys.stderr, flush=True)
         return 130

@@ -12,7 +12,6 @@ from bpy.types import Object
 from ...core.curves import read_measured
 from ...core.errors import InputError
 from ...core.orientation import turn_steps
-from ...core.pv.demand import Demand
 from ...core.pv.design import design_steps
 from ...core.pv.variants import Variant
 from ...core.report.contents import Contents
@@ -28,7 +27,7 @@ from ..viewpoint import best_viewpoint
 from .console import Console
 from .opening_view import set_opening_view
 from .options import UNITS_M, given
-from .request import Request, check_dates, demand_for, site_notes, weather_at
+from .request import Request, flats_of, site_notes, weather_at
 from .sample import sample_request
 
 
@@ -45,8 +44,8 @@ def run_in_blender(request: Request, folder: Path, console: Console) -> Contents
     if not site and place and place.latitude is not None and place.longitude is not None:
         site = site_at(place.latitude, place.longitude, options.timezone)
     weather = request.weather or weather_at(options, site)
-    check_dates(request, weather)
-    demand, settings, notes = demand_for(options, weather), request.analysis, opened.notes + site_notes(weather, site)
+    request = request if request.weather else request.with_weather(weather)
+    settings, notes = request.analysis, opened.notes + site_notes(weather, site)
     if place and "north_deg" not in given(options, AnalysisSettings):
         settings = settings.model_copy(update={"north_deg": place.north_deg})
 
@@ -62,7 +61,7 @@ def run_in_blender(request: Request, folder: Path, console: Console) -> Contents
         facades=[_facade(study, name) for name in options.facade or ()],
         notes=notes,
     )
-    contents = _with_design(contents, study, request, demand, console)
+    contents = _with_design(contents, study, request, console)
     contents = replace(contents, advice=request.advice(weather) if weather.is_full_year else None)
     if options.turn:
         turn = console.finish("Turning the model", turn_steps(study, request.orientation), 0.6, 0.7)
@@ -96,9 +95,7 @@ def _facade(study: Study, name: str) -> int:
     return names.index(name.casefold())
 
 
-def _with_design(
-    contents: Contents, study: Study, request: Request, demand: Demand | None, console: Console
-) -> Contents:
+def _with_design(contents: Contents, study: Study, request: Request, console: Console) -> Contents:
     if not request.designs:
         return contents
     if kept_free := [_facade(study, name) for name in request.options.no_panels or ()]:
@@ -108,7 +105,7 @@ def _with_design(
         contents = replace(contents, notes=[*contents.notes, f"Kept free of panels: {names}."])
     shares = np.linspace(0.45, 0.6, len(request.designs) + 1)
     designs = [
-        console.finish("Placing panels", design_steps(study, settings, demand), start, end)
+        console.finish("Placing panels", design_steps(study, settings, request.demand), start, end)
         for settings, start, end in zip(request.designs, shares[:-1], shares[1:], strict=True)
     ]
     variants = [Variant(design.settings.module.name, design) for design in designs] if len(designs) > 1 else []
@@ -127,7 +124,17 @@ def _write(
         contents = replace(contents, views=[("The model", (folder / "preview.png").read_bytes())])
     console.finish("Writing the report", outputs_steps(folder, contents), 0.9, 0.96)
     console.progress("Saving result.blend", 0.96)
-    session.keep(_scene(), study, design, objects=objects, demand=design.demand if design else None)
+    demand = design.demand if design else None
+    session.keep(
+        _scene(),
+        study,
+        design,
+        objects,
+        demand,
+        flats=flats_of(options),
+        variants=contents.variants,
+        turn=contents.turn,
+    )
     set_opening_view(_scene(), study, view)
     try:
         if bpy.data.filepath:

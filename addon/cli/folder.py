@@ -48,9 +48,6 @@ def staged(out: Path) -> Iterator[tuple[Path, list[str]]]:
             written += [name for name in OUTPUTS if Path(scratch, name).exists()]
             for name in written:
                 Path(scratch, name).replace(out / name)
-    except OSError as error:
-        where = error.filename2 or error.filename or out
-        raise InputError(f"{where}: {error.strerror or error}. Check that the folder can be written to.") from None
     finally:
         for folder in () if written else made:
             with suppress(OSError):

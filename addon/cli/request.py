@@ -2,7 +2,7 @@
 
 import re
 from argparse import Namespace
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...core.curves import period_rows
@@ -36,7 +36,16 @@ class Request:
     period: Period | None
     designs: list[DesignSettings]  # the one to place, then those to compare; none unless panels are asked for
     site: Site | None  # from the flags
-    weather: Weather | None  # None until the model has given its site
+    weather: Weather | None = None  # these two wait where the model may give the site
+    demand: Demand | None = None
+
+    def with_weather(self, weather: Weather) -> "Request":
+        if self.period:
+            period_rows(weather, self.period)
+        if self.options.moment:
+            design = self.designs[0]
+            row_at(weather, design.moment_month, design.moment_day, design.moment_hour)
+        return replace(self, weather=weather, demand=_demand(self.options, weather))
 
     def advice(self, weather: Weather) -> Advice:
         return advise(weather, self.orientation, self.analysis.albedo, self.analysis.sky)
@@ -61,8 +70,8 @@ def read_request(options: Namespace) -> Request:
     waits_for_model = not site and options.model and options.model.suffix.lower() in _MAY_HAVE_SITE
     if options.timezone is not None and not site and not waits_for_model:
         raise InputError("--timezone belongs to a site. Give --lat and --lon too; a weather file has its own zone.")
-    weather = None if waits_for_model or options.command == "demo" else weather_at(options, site)
-    return Request(options, analysis, orientation, period, designs, site, weather)
+    request = Request(options, analysis, orientation, period, designs, site)
+    return request if waits_for_model or options.command == "demo" else request.with_weather(weather_at(options, site))
 
 
 def weather_at(options: Namespace, site: Site | None) -> Weather:
@@ -80,19 +89,16 @@ def site_notes(weather: Weather, site: Site | None) -> list[str]:
     return [note] if note else []
 
 
-def check_dates(request: Request, weather: Weather) -> None:
-    if request.period:
-        period_rows(weather, request.period)
-    if request.options.moment:
-        design = request.designs[0]
-        row_at(weather, design.moment_month, design.moment_day, design.moment_hour)
+def flats_of(options: Namespace) -> tuple[int, tuple[float, ...], float] | None:
+    """Floors, one floor's flat areas, and hours a day at full load."""
+    floors = 1 if options.floors is None else options.floors
+    hours = FULL_LOAD_HOURS_A_DAY if options.load_hours is None else options.load_hours
+    return (floors, options.flats, hours) if options.flats else None
 
 
-def demand_for(options: Namespace, weather: Weather) -> Demand | None:
-    if options.flats:
-        floors = 1 if options.floors is None else options.floors
-        hours = FULL_LOAD_HOURS_A_DAY if options.load_hours is None else options.load_hours
-        return from_flats(floors, options.flats, hours)
+def _demand(options: Namespace, weather: Weather) -> Demand | None:
+    if flats := flats_of(options):
+        return from_flats(*flats)
     if options.demand:
         return read_demand(options.demand, weather)
     return None if options.demand_kwh is None else from_yearly(options.demand_kwh)

@@ -26,10 +26,6 @@ def sample_request(request: Request) -> Request:
         export_price_per_kwh=0.06,
         co2_kg_per_kwh=0.5,
     )
-    flags = {"title": "Block of flats", "flats": (95, 95, 120), "floors": 5}
-    return replace(
-        request,
-        options=Namespace(**vars(request.options) | flags),
-        designs=[design],
-        weather=replace(weather, source="example monthly figures", notes=[*weather.notes, _NOTE]),
-    )
+    flags = {"title": "Block of flats", "flats": (70, 70, 80, 80), "floors": 5}
+    request = replace(request, options=Namespace(**vars(request.options) | flags), designs=[design])
+    return request.with_weather(replace(weather, source="example monthly figures", notes=[*weather.notes, _NOTE]))
