@@ -34,7 +34,9 @@ def study_of(polygons, weather=None, context=(), no_panels=(), objects=None, **s
     """By default on one clear spring day with no reflections, which is quick."""
     weather = weather or part_of(clear_year(), (3, 21), (3, 21))
     model = model_of(polygons, context, no_panels, objects)
-    return finish(analyse_steps(model, weather, AnalysisSettings(**{"albedo": 0, "reflectance": 0, **settings})))
+    return finish(
+        analyse_steps(model, weather, AnalysisSettings(**{"grid_m": 0.5, "albedo": 0, "reflectance": 0, **settings}))
+    )
 
 
 def design_of(study, demand=None, **settings):

@@ -100,7 +100,8 @@ def automatic_threshold_kwh_m2(study: Study) -> float:
     planes = open_plane_w_m2(weather, equator, np.arange(0.0, 91, 15), study.settings.albedo, study.settings.sky)
     best = float(planes.total.sum(axis=1).max()) * weather.step_hours / 1000
     years = 1 if weather.is_full_year else weather.days / 365
-    return float(f"{min(AUTOMATIC_KWH_M2 * years, _SHARE_OF_BEST * best):.2g}")
+    threshold = max(min(AUTOMATIC_KWH_M2 * years, _SHARE_OF_BEST * best), 0.01)  # above 0 even in a polar night
+    return float(f"{threshold:.2g}")
 
 
 def _check_demand(study: Study, settings: DesignSettings, demand: Demand | None) -> None:

@@ -58,7 +58,7 @@ class Module(Validated):
         return self
 
 
-# Name; length, width and depth in mm; W, V, A and kg, as Shahoud and Wadah (2019) list them.
+# Name; length, width and depth in mm; W, V, A and kg, as the Lattakia sizing method lists them.
 _LATTAKIA = (
     ("CNCB 10W", 368, 320, 22, 10, 17.0, 0.59, 1.5),
     ("CNCB 50W", 835, 540, 28, 50, 17.0, 2.95, 5.5),

@@ -1,4 +1,4 @@
-"""The Lattakia sizing rule (Shahoud and Wadah, 2019): enough rated power for the load, shared among sunny facades."""
+"""The Lattakia sizing rule: enough rated power for the load, shared among sunny facades."""
 
 from dataclasses import dataclass
 from math import ceil

@@ -11,7 +11,7 @@ _ANGULAR_LOSS = 0.16  # Martin and Ruiz's a_r for clean glass
 
 
 def martin_ruiz(cos_incidence: Floats) -> Floats:
-    """The share of a beam that passes the glass, relative to one that meets it squarely (Martin and Ruiz, 2001)."""
+    """The share of a beam that passes the glass, relative to one that meets it squarely."""
     return np.asarray((1 - np.exp(cos_incidence * (-1 / _ANGULAR_LOSS))) * float(1 / -np.expm1(-1 / _ANGULAR_LOSS)))
 
 

@@ -126,8 +126,8 @@ def _light_steps(study: Study, placement: Placement, flush: Bools, settings: Arr
     yield 0.0
     # The next row hides much more sky from one edge than from the other, and the centre alone would miss some of that.
     pairs = placement.points(_GAUSS_POINTS * ~flush[:, None, None], _LIFT_M)
-    sensors = np.concatenate([pairs[:, 0], pairs[~flush, 1]]), np.concatenate([normal, normal[~flush]])
-    result = yield from stage(simulate_steps(*sensors, *scene), 0, 0.5)
+    sensors, facing = np.concatenate([pairs[:, 0], pairs[~flush, 1]]), np.concatenate([normal, normal[~flush]])
+    result = yield from stage(simulate_steps(sensors, facing, *scene), 0, 0.5)
     points = shade_points(placement, settings.module, _LIFT_M).reshape(-1, 3)
     sun_view = yield from stage(sunlit_steps(points, np.repeat(normal, POINTS, axis=0), *scene), 0.5, 1)
     return _Light(result, np.where(flush, np.arange(len(flush)), len(flush) + np.cumsum(~flush) - 1), sun_view)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import shapely
-from designs import clear_year, corners_of, design_of, part_of, study_of
+from designs import LATTAKIA, clear_year, corners_of, design_of, part_of, study_of
 from shapes import box, wall
 from sunclad.core import InputError, read_weather
 from sunclad.core.pv.demand import Demand, from_yearly
@@ -60,6 +60,11 @@ def test_a_target_takes_the_fewest_panels_in_blocks(block, target):
         axes = np.array([block[0].facades.across[facade], block[0].facades.up[facade]])
         rectangles = shapely.polygons(glass[design.panels.facade == facade] @ axes.T)
         assert shapely.get_num_geometries(shapely.union_all(shapely.buffer(rectangles, 0.02))) == 1
+
+
+def test_a_polar_night_gets_no_panels():
+    night = part_of(clear_year(LATTAKIA.model_copy(update={"latitude": 80})), (12, 20), (12, 21))
+    assert design_of(study_of(box(), night), min_irradiation_kwh_m2=None).panel_count == 0
 
 
 def test_noise_in_the_yields_makes_no_speckles():
