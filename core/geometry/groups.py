@@ -8,7 +8,7 @@ from ..arrays import Floats, Ints
 
 
 def sums(group: Ints, values: Floats, count: int) -> Floats:
-    """Each group's sum of (n,) or (n, k) values."""
+    """Each group's sum of (n,) or (n, k) values, for at least `count` groups."""
     if values.ndim == 1:
         return np.bincount(group, values, count).astype(float)
     return np.stack([sums(group, column, count) for column in values.T], axis=1)
