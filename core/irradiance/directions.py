@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 
+ZENITH = np.array([[0, 0, 1]], np.float32)
 GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
@@ -12,7 +13,7 @@ def dome_lines(count: int) -> Floats:
     height = (np.arange(count) + 0.5) / count
     azimuth = GOLDEN_ANGLE * (np.arange(count) + 0.5)
     level = np.sqrt(1 - height**2)
-    return np.stack([level * np.sin(azimuth), level * np.cos(azimuth), height], axis=1).astype(np.float32)
+    return unit(np.stack([level * np.sin(azimuth), level * np.cos(azimuth), height], axis=1))
 
 
 def group_suns(suns: Floats, weight: Floats, season: Ints, count: int) -> Ints:

@@ -126,7 +126,7 @@ def _seasons(scene: Scene, weather: Weather, settings: AnalysisSettings) -> Ints
 def _numbers(values: ArrayLike, name: str, shape: tuple[int, ...]) -> Floats:
     """`values` as (count, *shape) finite floats, within the limits."""
     try:
-        array = np.atleast_1d(np.asarray(values))
+        array: Floats = np.atleast_1d(np.asarray(values))
         most = MAX_SENSORS if shape == (3,) else MAX_TRIANGLES
         if len(array) <= most:
             array = array.astype(float, copy=False)

@@ -1,8 +1,8 @@
 """Where parallel rays cross plates.
 
 Seen along its direction a ray is a dot and a plate is a flat shape. The dots are sorted into a grid, each plate is cut
-into spans of grid cells, one a row, and only the dots in those spans are tested. Several directions share one pass, each
-with a grid of its own, to keep numpy's arrays long enough to pay and short enough for the cache.
+into spans of grid cells, one a row, and only the dots in those spans are tested. Several directions share one pass,
+each with its own grid, to keep numpy's arrays long enough to pay and short enough for the cache.
 """
 
 from collections.abc import Iterator
@@ -201,7 +201,7 @@ def _spans(shapes: _Shapes, some: slice, dots: _Dots) -> tuple[Ints, Ints, Ints]
         half = pick((limit + np.abs(per_v)) * np.abs(inverse) * np.float32(0.501), shape)
         np.maximum(left, centre - half, out=left)
         np.minimum(right, centre + half, out=right)
-    row *= dots.columns
+    row = row * dots.columns
     first = pick(dots.cell_start, row + np.minimum(left, dots.columns).astype(np.int32))
     count = pick(dots.cell_start, row + (np.maximum(right, -1) + 1).astype(np.int32)) - first
     held = np.flatnonzero(count > 0)

@@ -1,7 +1,7 @@
 """The places that rays meet, gathered into patches that reflect as one.
 
-A patch is the hits that share a box of space, a facing and a reflectance. Boxes grow with the length of the ray, so only
-what is seen is computed, and finely only where it is seen from near. One real hit stands for each patch.
+A patch is the hits that share a box of space, a facing and a reflectance. Boxes grow with the length of the ray, so
+only what is seen is computed, and finely only where it is seen from near. One real hit stands for each patch.
 """
 
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..steps import Steps
+from .directions import ZENITH
 from .kernel import pick
 from .quality import Detail
 from .scene import GROUND, NOTHING, Scene, Sight
@@ -43,7 +44,7 @@ class Patches:
 
 
 def surfaces_of(scene: Scene) -> Surfaces:
-    normal = np.hstack([scene.opaque.normal, np.float32([[0, 0], [0, 0], [1, 1]])])
+    normal = np.hstack([scene.opaque.normal, ZENITH.T, ZENITH.T])
     reflectance = np.append(scene.reflectance, np.zeros(2, np.float32))
     reflectance[GROUND] = scene.albedo
     facing = np.array([1, 7, 49]) @ np.rint(normal * 1.3).astype(np.int64)

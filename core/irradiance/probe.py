@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..settings import AnalysisSettings
 from ..steps import Steps, stage
-from .directions import dome_lines
+from .directions import ZENITH, dome_lines
 from .obstacles import Obstacles
 from .patches import Surfaces, landings, surfaces_of
 from .placing import placed_steps
@@ -28,9 +28,7 @@ def openness_steps(points: Floats, normals: Floats, triangles: Floats, ground_z:
         leaves = sight.surface == NOTHING
         level = np.abs(surfaces.normal[2].take(sight.surface)) > 0.5
         line, point = np.nonzero(~leaves & level & (sight.cosines(slice(None)) <= 0))
-        leaves[line, point] = yield from stage(
-            _sky_from(scene, surfaces, sight, line, point, np.float32([[0, 0, 1]])), 0.8, 1
-        )
+        leaves[line, point] = yield from stage(_sky_from(scene, surfaces, sight, line, point, ZENITH), 0.8, 1)
         return np.asarray(leaves.mean(0))
 
     openness = np.zeros(points.shape[1])

@@ -47,7 +47,7 @@ class Result:
     @cached_property
     def sun_hours(self) -> Floats:
         """Hours with a clear line to the sun, whatever the clouds. Behind a tree an hour counts in part."""
-        return self.sun_view.sums(np.full((len(self.season), 1), self.weather.step_hours))[:, 0]
+        return self.sun_view.sums((self.weather.sun.altitude_deg[:, None] > 0) * self.weather.step_hours)[:, 0]
 
     @property
     def sky_view_factor(self) -> Floats:

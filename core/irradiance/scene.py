@@ -1,4 +1,4 @@
-"""Obstacles in the true-north frame, and the two questions asked of them: is a ray free, and what does it meet first."""
+"""Obstacles in the true-north frame, and what is asked of them: is a ray free, and what does it meet first."""
 
 from dataclasses import dataclass
 
@@ -46,7 +46,7 @@ class Scene:
     shaded_ground: Floats  # (2: low high, 2: x y)
 
     def passing_steps(self, points: Floats, directions: Floats, wanted: Bools, season: Ints) -> Steps[Bools | Floats]:
-        """(directions, n): whether each wanted ray is free or, among translucent bodies, the share of it that passes."""
+        """(directions, n): whether each wanted ray is free or, among translucent bodies, the share that passes."""
         passing = wanted.astype(np.float32 if len(self.translucent) else bool)
 
         def cast(part: slice) -> None:
@@ -69,7 +69,7 @@ class Scene:
             falling = dot(lines[part], normals) <= 0
             wanted, backwards = (np.ones_like(falling), falling) if downwards else (~falling, None)
             # Positive floats order as their bits do, so one minimum finds the distance and its plate.
-            nearest = np.full(falling.size, _packed(np.float32([np.inf]), np.array([NOTHING]))[0])
+            nearest = np.full(falling.size, _packed(np.array([np.inf], np.float32), np.array([NOTHING]))[0])
             for ray, plate, length in crossings(self.opaque, points, lines[part], wanted, backwards):
                 np.minimum.at(nearest, ray, _packed(length, plate))
             surface[part] = nearest.astype(np.int32).reshape(falling.shape)
@@ -143,5 +143,5 @@ def scene_steps(obstacles: Obstacles, ground_z: float, albedo: float, reflectanc
         obstacles.transmittance.astype(np.float32),
         float(ground_z),
         albedo,
-        np.float32([low[:2] - margin, high[:2] + margin]),
+        np.array([low[:2] - margin, high[:2] + margin], np.float32),
     )

@@ -7,12 +7,14 @@ import numpy as np
 from ..arrays import Bools, Floats
 from ..settings import Horizon, SkyModel
 from ..weather.series import Weather
+from .directions import unit
 
 # The diffuse sources. Perez's horizon band is a correction that can be negative, and its two signs are shaded apart.
 DOME, BRIGHT_BAND, DARK_BAND, OPEN_GROUND = range(4)
 DIFFUSE_SOURCES = 4
 # For shading, the band fades out by this height: real skies have no sharp strip that a slit could frame.
 BAND_HEIGHT = np.sin(np.radians(25))
+LOWEST_SUN = 0.002
 DARKEST_BAND = 0.2  # of the dome's source: with this limit on both sides of the product, no sky gives negative light
 
 CLEARNESS_EDGES = (1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2)
@@ -51,7 +53,7 @@ class Sky:
     """The light of each weather row, in W/m2. Irradiance on any surface is linear in these."""
 
     sun: Floats  # (rows, 3) unit vectors: east, north, up
-    sun_up: Bools  # above the horizon, far terrain included
+    sun_up: Bools  # over the horizon, far terrain included
     beam: Floats  # normal to the sun
     circumsolar: Floats  # normal to the sun
     diffuse: Floats  # (DIFFUSE_SOURCES, rows)
@@ -59,7 +61,9 @@ class Sky:
 
 def sky_of(weather: Weather, model: SkyModel, horizon: Horizon | None = None) -> Sky:
     sun = weather.sun.vectors
-    risen = sun[:, 2] > 0
+    # A row's beam is real even if the sun sets before mid-interval: it then stands on the horizon.
+    risen = (sun[:, 2] > 0) | (weather.dni > 0)
+    sun = unit(np.column_stack([sun[:, :2], np.maximum(sun[:, 2], LOWEST_SUN)]))
     f1, f2 = perez_1990(weather) if model == "perez" else (np.zeros(len(sun)), np.zeros(len(sun)))
     circumsolar = weather.dhi * f1 / np.maximum(sun[:, 2], np.cos(np.radians(85)))
     dome, band = weather.dhi * (1 - f1), weather.dhi * f2
@@ -68,7 +72,7 @@ def sky_of(weather: Weather, model: SkyModel, horizon: Horizon | None = None) ->
     sun_up = risen & ~hidden
     diffuse = np.stack([dome, np.maximum(band, 0), np.clip(band, -DARKEST_BAND * dome, 0), np.maximum(ground, 0)])
     return Sky(
-        sun.astype(np.float32),
+        sun,
         sun_up,
         (weather.dni * sun_up).astype(np.float32),
         (circumsolar * sun_up).astype(np.float32),

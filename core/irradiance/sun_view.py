@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
 from ..steps import Steps, stage
-from .directions import group_means, group_suns, unit
+from .directions import ZENITH, group_means, group_suns, unit
 from .kernel import dot
 from .quality import Quality
 from .scene import Scene
@@ -21,7 +21,7 @@ NEIGHBOURS = 3
 @dataclass(frozen=True, eq=False)
 class SunView:
     row_direction: Ints  # (rows,) the shared direction that stands for each row's sun; -1 while it is down
-    # (sensors, planes, directions / 8). One plane of bits among opaque things; else eight, a byte for the share passing.
+    # (sensors, planes, directions / 8). One plane among opaque things; else eight, a byte for the share passing.
     bits: NDArray[np.uint8]
 
     def at(self, indices: Ints | Sequence[int] | slice, rows: Ints | None = None) -> Floats:
@@ -69,12 +69,12 @@ def plan_suns(sky: Sky, season: Ints, quality: Quality) -> SunPlan:
     row_direction = np.full(len(season), -1, np.int32)
     suns, season = sky.sun[sky.sun_up].astype(float), season[sky.sun_up]
     if not len(suns):
-        return SunPlan(row_direction, np.float32([[0, 0, 1]]), np.zeros(1, np.int64), 1, np.zeros((0, 1), np.int64))
+        return SunPlan(row_direction, ZENITH, np.zeros(1, np.int64), 1, np.zeros((0, 1), np.int64))
     # Dull rows keep some weight, for the count of sun hours.
     weight = (sky.beam + sky.circumsolar)[sky.sun_up] + 100.0
     group = group_suns(suns, weight, season, quality.sun_directions)
     directions = unit(group_means(suns, weight, group)).astype(float)
-    weight = np.bincount(group, weight)
+    weight = np.bincount(group, weight).astype(float)
     group_season = np.zeros(len(directions), np.int64)
     group_season[group] = season
 

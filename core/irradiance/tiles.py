@@ -30,7 +30,7 @@ def tiles(points: Floats) -> list[Ints]:
 def by_tile(
     work: Callable[..., Steps[T]], keep: Callable[[Ints, T], None], points: Floats, *more: Floats
 ) -> Steps[None]:
-    """Run `work` on each tile's share of `points` and of `more`, and hand its answer to `keep` with the tile's indices."""
+    """Run `work` on each tile's share of `points` and of `more`, and hand `keep` the tile's indices and answer."""
     parts = tiles(points)
     for done, tile in enumerate(parts):
         steps = work(*(values.take(tile, axis=-1) for values in (points, *more)))
