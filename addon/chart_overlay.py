@@ -48,9 +48,10 @@ def _draw_view() -> None:
 def _plot(pen: "_Pen", shown: Chart) -> None:
     width, height = _PLOT
     x_end = shown.x_ticks[-1]
-    ticks = nice_ticks(0, float(np.nanmax([line.values for line in shown.lines])), 5)
+    values = [line.values for line in shown.lines]
+    ticks = nice_ticks(min(0, float(np.nanmin(values))), float(np.nanmax(values)), 5)
     for tick in ticks:
-        y = height * tick / ticks[-1]
+        y = height * (tick - ticks[0]) / (ticks[-1] - ticks[0])
         pen.stroke(np.array([[0, y], [width, y]]), _RULE, 1)
         pen.text(f"{tick:,.10g}", -6, y - 4, align=1)
     for x in shown.x_ticks:
@@ -63,7 +64,7 @@ def _plot(pen: "_Pen", shown: Chart) -> None:
         pen.stroke(points, line.colour, 2, line.dotted)
 
     for line in shown.lines:
-        curve(line, 0, ticks[-1])
+        curve(line, ticks[0], ticks[-1])
     key = list(shown.lines[: _MOST_KEY_ROWS - 1])
     if air := shown.air_c:
         low, high = nice_ticks(air.values.min(), air.values.max())[[0, -1]]

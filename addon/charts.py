@@ -134,7 +134,8 @@ def _turn_chart(turn: Turn) -> Chart:
     }
     colours = (SERIES[1], SERIES[0], SERIES[2])
     lines = tuple(
-        Line(name, colour, np.append(kwh, kwh[0])) for (name, kwh), colour in zip(totals.items(), colours, strict=True)
+        Line(name, colour, np.append(kwh - kwh[0], 0))
+        for (name, kwh), colour in zip(totals.items(), colours, strict=True)
     )
-    title = f"kWh as the building turns clockwise. Best: {turn.best_label}"
+    title = f"Change in kWh as the building turns clockwise. Best: {turn.best_label}"
     return Chart(title, np.append(turn.angles_deg, 360), range(0, 361, 45), "{}°", lines, marker=turn.best_deg)

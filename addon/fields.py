@@ -1,5 +1,6 @@
 """Blender properties made from core's settings classes, so that names, defaults, limits and tooltips exist once."""
 
+import re
 import zlib
 from collections.abc import Mapping
 from typing import Any, Literal, get_args, get_origin
@@ -95,8 +96,10 @@ def alike(one: Validated, other: Validated) -> bool:
 
 
 def _label(name: str, field: FieldInfo) -> str:
+    """In title case, as Blender has its own."""
     unit = next((unit for suffix, unit in _UNITS.items() if name.endswith(suffix)), "")
-    return f"{field.title} ({unit})" if unit else str(field.title)
+    title = re.sub(r"(?<= )(?!(?:the|of|per|to) )[a-z](?![A-Z])", lambda first: first[0].upper(), str(field.title))
+    return f"{title} ({unit})" if unit else title
 
 
 def _property(field: FieldInfo, options: dict[str, Any]) -> Any:

@@ -102,9 +102,10 @@ def look_steps(context: Context, thorough: bool = False) -> Steps[None]:
         state.panels_moved, state.panels_due = not panels_match(scene, placed.design), False
 
 
-def model_again_steps(context: Context, analysed: kept.Analysed) -> Steps[Model]:
+def model_again_steps(context: Any, analysed: kept.Analysed) -> Steps[Model]:
     """The scene as it is now, with the same objects and faces chosen as before, whatever is selected."""
-    objects = analysed_objects(context, analysed)
+    names = set(analysed.objects)
+    objects = [obj for obj in context.view_layer.objects if obj and obj.name_full in names and obj.visible_get()]
     if not objects:
         raise InputError("The analysed building is gone, hidden or renamed. Select a building and press Analyse.")
     model, before = (yield from read_model_steps(context, objects)), analysed.study.model
@@ -114,11 +115,6 @@ def model_again_steps(context: Context, analysed: kept.Analysed) -> Steps[Model]
     picked = (before.face_object.astype(np.int64) << 32 | before.face_index)[before.face_analysed]
     chosen = whole[owner] | np.isin(owner << 32 | model.face_index, picked)
     return replace(model, face_analysed=np.where(owner < 0, model.face_analysed, chosen))
-
-
-def analysed_objects(context: Any, analysed: kept.Analysed) -> list[Object]:
-    names = set(analysed.objects)
-    return [obj for obj in context.view_layer.objects if obj and obj.name_full in names and obj.visible_get()]
 
 
 def panels_match(scene: Scene, design: Design) -> bool:

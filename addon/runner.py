@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import bpy
@@ -14,34 +14,56 @@ from . import display, kept
 
 _SLICE_S = 0.08  # steps are taken for this long before the window gets its turn
 _TICK_S = 0.01
-_REDRAW_S = 0.25
+_REDRAW_S = 0.25  # of work, at least, between two redraws
+_WORK_PER_REDRAW = 4  # where drawing is slow, it is done more rarely
+_LONGEST_UNDRAWN_S = 2
 _OUT_OF_MEMORY = "The computer ran out of memory. Use a larger grid size, or hide some of the surroundings."
+
+
+class Caution(str):
+    """A closing message to be shown as a warning."""
 
 
 @dataclass(eq=False)
 class Run:
     """Work under way in the window. There is one at a time."""
 
-    button: str  # the operator in whose place the sidebar shows progress
+    button: str  # the operator under which the sidebar shows progress
     doing: str
     steps: Steps[str]
     scene: Scene
     timer: Any
     done: float = 0.0
-    drawn_at: float = 0.0
+    rested_at: float = field(default_factory=time.monotonic)
+    drawing_s: float = 0.0  # the longest wait for a turn since the last redraw
+    worked_s: float = 0.0  # since then
 
     def advance(self) -> str | None:
         """Work for a moment. Gives the closing message once there is one."""
-        until = time.monotonic() + _SLICE_S
+        began = time.monotonic()
+        self.drawing_s = max(self.drawing_s, began - self.rested_at)
         try:
-            while time.monotonic() < until:
+            while time.monotonic() < began + _SLICE_S:
                 self.done = next(self.steps)
         except StopIteration as end:
-            return str(end.value)
+            message: str = end.value
+            return message
+        self.rested_at = time.monotonic()
+        self.worked_s += self.rested_at - began
+        if self.worked_s > min(max(_REDRAW_S, _WORK_PER_REDRAW * self.drawing_s), _LONGEST_UNDRAWN_S):
+            self.worked_s = self.drawing_s = 0.0
+            show_status(f"Sunclad: {self.doing}, {self.done:.0%}. Press Esc to stop")
         return None
 
 
 current: Run | None = None
+
+
+def show_status(text: str | None) -> None:
+    """In the status bar, in place of Blender's hints; None brings those back."""
+    for window in bpy.data.window_managers[0].windows:
+        window.workspace.status_text_set_internal(text)
+    display.redraw("UI")
 
 
 def stop() -> None:
@@ -50,10 +72,8 @@ def stop() -> None:
     run, current = current, None
     if run:
         bpy.data.window_managers[0].event_timer_remove(run.timer)
-        for workspace in bpy.data.workspaces:
-            workspace.status_text_set_internal(None)
         run.steps.close()
-        display.redraw("UI")
+        show_status(None)
 
 
 class Action(Operator):
@@ -97,7 +117,7 @@ class Action(Operator):
         if message is None:
             return {"PASS_THROUGH"}
         if message:
-            self.report({"INFO"}, message)
+            self.report({"WARNING" if isinstance(message, Caution) else "INFO"}, message)
         display.redraw()
         return {"FINISHED"}
 
@@ -106,7 +126,7 @@ class Job(Action):
     """Subclasses write steps(). From a button they run beside the user's work; from a script, to the end."""
 
     doing = "Working"
-    button = ""  # where its progress shows, if not in its own place
+    button = ""  # where its progress shows, if not under its own
 
     def steps(self, context: Any) -> Steps[str]:
         raise NotImplementedError
@@ -123,6 +143,7 @@ class Job(Action):
         button = self.button or type(self).bl_idname
         self.run = current = Run(button, self.doing, self.steps(bpy.context), context.scene, timer)
         context.window_manager.modal_handler_add(self)
+        display.redraw("UI")
         return {"RUNNING_MODAL"}
 
     def invoke(self, context: Context, event: Event) -> set[Any]:
@@ -142,10 +163,6 @@ class Job(Action):
         finally:
             if outcome != {"PASS_THROUGH"}:
                 stop()
-        if current and time.monotonic() > run.drawn_at + _REDRAW_S:
-            run.drawn_at = time.monotonic()
-            context.workspace.status_text_set_internal(f"Sunclad: {run.doing}, {run.done:.0%}. Press Esc to stop")
-            display.redraw("UI")
         return outcome
 
     def cancel(self, context: Context) -> None:

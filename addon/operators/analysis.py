@@ -8,7 +8,7 @@ from mathutils import Euler
 
 from ...core.steps import Steps, stage
 from .. import demo, display, freshness, heatmap, inputs, kept, owned, runner, session, viewports
-from ..runner import Action, Job
+from ..runner import Action, Caution, Job
 from ..scene import read_model_steps, selected_buildings
 from ..store import Packed
 
@@ -29,8 +29,10 @@ def again_steps(context: Any) -> Steps[Packed[kept.Analysed]]:
 def _show_steps(context: Any, packed: Packed[kept.Analysed]) -> Steps[str]:
     yield from stage(session.show_analysis_steps(context.scene, packed), 0.98, 1)
     heatmap.reveal(context)
-    cells = packed.value.study.cells
-    return f"Analysed {cells.area_m2.sum():,.0f} m² in {len(cells):,} cells of {cells.grid_m:g} m"
+    study = packed.value.study
+    done = f"Analysed {study.cells.area_m2.sum():,.0f} m² in {len(study.cells):,} cells of {study.cells.grid_m:g} m"
+    on_the_model = [note for note in study.notes if note not in study.weather.notes]
+    return Caution(". ".join([done, " ".join(on_the_model)])) if on_the_model else done
 
 
 class SUNCLAD_OT_example(Action):
@@ -129,7 +131,7 @@ class SUNCLAD_OT_pick_face(Action):
 
     def invoke(self, context: Any, event: Any) -> set[Any]:
         context.window.cursor_modal_set("EYEDROPPER")
-        context.workspace.status_text_set_internal("Click a face of the heat map. Esc cancels")
+        runner.show_status("Click a face of the heat map. Esc cancels")
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
@@ -152,7 +154,7 @@ class SUNCLAD_OT_pick_face(Action):
 
     def cancel(self, context: Any) -> None:
         context.window.cursor_modal_restore()
-        context.workspace.status_text_set_internal(None)
+        runner.show_status(None)
 
 
 class SUNCLAD_OT_clear(Action):

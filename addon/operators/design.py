@@ -9,9 +9,10 @@ from ...core.pv.design import rate_steps
 from ...core.pv.results import Design
 from ...core.steps import Steps, finish, stage
 from ...core.study import Study
+from ...core.weather.series import Weather
 from .. import freshness, inputs, kept, panels, session
 from ..attachment import Attachment
-from ..runner import Action, Job
+from ..runner import Action, Caution, Job
 from ..store import Packed
 from .analysis import again_steps, needs_analysis
 from .files import WithFile, file_filter
@@ -44,17 +45,15 @@ class _DesignJob(Job):
             yield from stage(session.show_design_steps(scene, study, packed), 0.98, 1)
         if newer:
             finish(session.show_analysis_steps(scene, newer))
-        return self._closing(packed.value.design, study)
+        return _closing(packed.value.design, study.weather)
 
-    def _closing(self, design: Design, study: Study) -> str:
-        if not design.panel_count and design.notes:
-            self.report({"WARNING"}, " ".join(design.notes))
-            return ""
-        caveat = f" ({study.weather.caveat})" if study.weather.caveat else ""
-        energy = f"{design.energy_kwh:,.0f} kWh {study.weather.span_label}{caveat}"
-        return (
-            f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}, {design.capacity_kwp:,.1f} kWp, {energy}"
-        )
+
+def _closing(design: Design, weather: Weather) -> str:
+    if not design.panel_count and design.notes:
+        return Caution(" ".join(design.notes))
+    count = f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}"
+    caveat = f" ({weather.caveat})" if weather.caveat else ""
+    return f"{count}, {design.capacity_kwp:,.1f} kWp, {design.energy_kwh:,.0f} kWh {weather.span_label}{caveat}"
 
 
 class SUNCLAD_OT_place_panels(_DesignJob):

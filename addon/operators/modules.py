@@ -15,7 +15,7 @@ from ..runner import Action
 from ..sidebar.parts import paragraph
 from .files import WithFile, file_filter
 
-_DIALOG_WIDTH = 420
+_DIALOG_WIDTH = 500
 
 
 def _chosen(scene: Any) -> Module:

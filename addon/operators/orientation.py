@@ -1,5 +1,6 @@
 """Which way to face."""
 
+import re
 from math import radians
 from typing import Any
 
@@ -58,7 +59,7 @@ class SUNCLAD_OT_apply_turn(Action):
     bl_idname = "sunclad.apply_turn"
     bl_label = "Turn the Building"
     bl_description = (
-        "Turn the analysed objects, with their panels, to the best angle and analyse again. Undo turns them back"
+        "Turn the building, with its windows and panels, to the best angle and analyse again. Undo turns them back"
     )
 
     @classmethod
@@ -77,7 +78,8 @@ class SUNCLAD_OT_apply_turn(Action):
         finish(freshness.look_steps(context, thorough=True))
         if freshness.analysis_change(scene):
             raise InputError(f"{_OUT_OF_DATE}.")
-        moving = {*freshness.analysed_objects(context, kept.ANALYSIS.need(scene)), *owned.find(scene, panels.ROLE)}
+        objects = {obj.name: obj for obj in scene.objects}
+        moving = {*(_owner(name, objects) for name in turn.object_names), *owned.find(scene, panels.ROLE)}
         for obj in moving:
             if obj.library or obj.constraints:
                 raise InputError(f"{obj.name} is linked or constrained. Turn the building {turn.best_label} yourself.")
@@ -89,6 +91,15 @@ class SUNCLAD_OT_apply_turn(Action):
         in_window = self.options.is_invoke and not bpy.app.background
         bpy.ops.sunclad.update("INVOKE_DEFAULT" if in_window else "EXEC_DEFAULT", True)  # type: ignore[attr-defined]
         return f"Turned the building {turn.best_label}"
+
+
+def _owner(name: str, objects: dict[str, bpy.types.Object]) -> bpy.types.Object:
+    """The object behind a name in the model, where an instance is called "Owner/Source (2)"."""
+    parts = re.sub(r" \(\d+\)$", "", name).split("/")
+    for candidate in (name, *("/".join(parts[:count]) for count in range(len(parts), 0, -1))):
+        if candidate in objects:
+            return objects[candidate]
+    raise InputError(f"{name} was renamed after the analysis. Press Analyse, then Try All Turns.")
 
 
 def _follows(obj: bpy.types.Object, moving: set[bpy.types.Object]) -> bool:

@@ -16,7 +16,7 @@ from ...core.report.sheets import hourly_steps
 from ...core.steps import Steps, stage
 from .. import charts, facade_list, freshness, inputs, kept
 from ..attachment import Attachment
-from ..runner import Action, Job
+from ..runner import Action, Caution, Job
 from .analysis import needs_analysis
 from .design import needs_design
 from .files import WithFile, WithNewFile, file_filter
@@ -60,10 +60,8 @@ class _Writer(WithNewFile, Job):
         path = self.path
         yield from stage(freshness.look_steps(context, thorough=True), 0, 0.05)
         yield from stage(self.write_steps(context.scene, path), 0.05, 1)
-        if note := freshness.note(context.scene):
-            self.report({"WARNING"}, f"Wrote {path}. {note}")
-            return ""
-        return f"Wrote {path}"
+        note = freshness.note(context.scene)
+        return Caution(f"Wrote {path}. {note}") if note else f"Wrote {path}"
 
 
 class SUNCLAD_OT_report(_Writer):

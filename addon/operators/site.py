@@ -17,7 +17,7 @@ from ...core.weather.series import Weather
 from ...core.weather.site import place_label, site_at
 from .. import inputs, kept, session
 from ..georeference import find_location
-from ..runner import Action, Job
+from ..runner import Action, Caution, Job
 from .files import WithFile, file_filter
 
 _WEATHER_ENDINGS = (".epw", ".wea", ".csv", ".json", ".txt")
@@ -97,10 +97,8 @@ class SUNCLAD_OT_take_location(Action):
             taken = f"{place_label(site_at(found.latitude, found.longitude))} and {taken}"
             settings.site.latitude, settings.site.longitude = found.latitude, found.longitude
         settings.analysis.north_deg = found.north_deg
-        if found.notes:
-            self.report({"WARNING"}, " ".join([f"Took {taken} from {found.source}.", *found.notes]))
-            return ""
-        return f"Took {taken} from {found.source}"
+        done = f"Took {taken} from {found.source}"
+        return Caution(f"{done}. {' '.join(found.notes)}") if found.notes else done
 
 
 class SUNCLAD_OT_open_horizon(WithFile, Action):

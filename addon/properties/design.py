@@ -99,7 +99,7 @@ class SuncladDemand(bpy.types.PropertyGroup):
     source: choice("Demand", "How the building's use of electricity is known", _DEMANDS, update=_choose_again)
     floors: number("Floors", "Floors that hold flats", 4, 1, 100, update=_choose_again)
     flats: IntProperty(
-        name="Flats a floor",
+        name="Flats per Floor",
         description="Flats on each floor",
         default=2,
         min=1,
@@ -108,7 +108,7 @@ class SuncladDemand(bpy.types.PropertyGroup):
         update=_choose_again,
     )
     flat_areas_m2: FloatVectorProperty(
-        name="Flat area (m²)",
+        name="Flat Area (m²)",
         description="The flat's floor area in m²",
         size=_MOST_FLATS,
         default=[100] * _MOST_FLATS,
@@ -119,11 +119,11 @@ class SuncladDemand(bpy.types.PropertyGroup):
         update=_choose_again,
     )
     hours_a_day: number(
-        "Full load (h a day)",
+        "Full Load (h a day)",
         "Hours a day at the design load, which turn it into yearly energy. An assumption: use bills if you have them",
         FULL_LOAD_HOURS_A_DAY,
         0.1,
         24,
         update=_choose_again,
     )
-    yearly_kwh: number("kWh a year", "The building's yearly use", 10_000.0, 1, 1e9, update=_choose_again, **_WHOLE)
+    yearly_kwh: number("kWh a Year", "The building's yearly use", 10_000.0, 1, 1e9, update=_choose_again, **_WHOLE)

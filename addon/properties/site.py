@@ -57,7 +57,7 @@ class SuncladSite(bpy.types.PropertyGroup):
     latitude: number("Latitude (°)", "Degrees north of the equator; south is negative", 51.48, -90, 90, update=_moved)
     longitude: number("Longitude (°)", "Degrees east of Greenwich; west is negative", 0.0, -180, 180, update=_moved)
     utc_offset_hours: FloatProperty(
-        name="Time zone (h)",
+        name="Time Zone (h)",
         description="Hours that standard time is ahead of UTC. Leave out daylight saving",
         soft_min=-12,
         soft_max=14,

@@ -58,7 +58,7 @@ def _day(name: str, description: str) -> Any:
 
 class SuncladAnalysis(bpy.types.PropertyGroup):
     leaf_off_months: BoolVectorProperty(
-        name="Bare month", description="Trees marked Bare in Winter have no leaves then", size=12, options=set()
+        name="Bare Month", description="Trees marked Bare in Winter have no leaves then", size=12, options=set()
     )
     leaf_off_months_automatic: switch(
         "Usual Bare Months", "Trees are bare from November to March, or May to September south of the equator", True
@@ -83,10 +83,9 @@ add_fields(
         "albedo": {"description": "Share of sunlight that the ground reflects: 0.2 for grass, 0.7 for snow"},
         "reflectance": {"description": "Share of sunlight that buildings reflect, unless they have their own"},
         "ground_z": {
-            "name": "Ground level (m)",
             "description": "The height of the endless ground, usually the model's lowest point",
         },
-        "sky": {"name": "Sky model", "description": "How the sky's light is spread", "choices": _SKIES},
+        "sky": {"name": "Sky Model", "description": "How the sky's light is spread", "choices": _SKIES},
     },
 )
 
@@ -107,8 +106,8 @@ class SuncladShow(bpy.types.PropertyGroup):
     span: choice("Period", "The time that the heat map and the charts cover", _SPANS, update=_repaint)
     month: choice("Month", "The month to show", _MONTHS, default="6", update=_repaint, options={"ANIMATABLE"})
     day: _day("Day", "The day of the month")
-    last_month: choice("Last month", "The month of the last day", _MONTHS, default="9", update=_repaint)
-    last_day: _day("Last day", "The last day shown. The range may run across New Year")
+    last_month: choice("Last Month", "The month of the last day", _MONTHS, default="9", update=_repaint)
+    last_day: _day("Last Day", "The last day shown. The range may run across New Year")
     hour: number(
         "Hour",
         "Time of day, without daylight saving. Drag it to move the sun",

@@ -6,7 +6,7 @@ from ...core.dates import MONTH_NAMES
 from ...core.pv.modules import find_module
 from ...core.pv.results import Design
 from .. import facade_list, freshness, inputs, kept
-from .parts import button, field, fields, figure, notes, panel, paragraph, refusals
+from .parts import button, field, fields, figure, notes, notes_panel, panel, paragraph, refusals
 from .sunlight import caveat
 
 _SIZING_FIELDS = {
@@ -20,7 +20,7 @@ _MOST_FACADES = 12
 
 def _notes(scene: Any) -> list[str]:
     design = kept.design(scene)
-    return [*design.notes, *(design.demand.notes if design.demand else ())] if design else []
+    return design.notes if design else []
 
 
 @panel("3. Panels", folded=False)
@@ -168,9 +168,6 @@ def variants(layout: Any, scene: Any) -> None:
     layout.operator("sunclad.compare_variants", icon="SPREADSHEET")
 
 
-@panel("Notes on the Panels", panels, shown=_notes)
-def design_notes(layout: Any, scene: Any) -> None:
-    notes(layout, _notes(scene))
+design_notes = notes_panel("design_notes", "Notes on the Panels", panels, _notes)
 
-
-CLASSES = (panels, sizing, mounting, electrical, demand, details, variants, design_notes)
+CLASSES = (panels, design_notes, sizing, mounting, electrical, demand, details, variants)

@@ -23,6 +23,7 @@ def orientation(layout: Any, scene: Any) -> None:
         button(layout, "sunclad.turn", "DRIVER_ROTATIONAL_DIFFERENCE")
         if turn:
             _turn(layout, turn)
+            field(layout, inputs.of(scene).show, "chart")
             if not alike(settings, turn.settings):
                 paragraph(layout, "Out of date. Press Try All Turns.", "ERROR")
     notes(layout, list(dict.fromkeys([*(advised.advice.notes if advised else ()), *(turn.notes if turn else ())])))

@@ -41,6 +41,21 @@ def panel(
     return make
 
 
+def notes_panel(name: str, label: str, parent: Any, read: Callable[[Any], list[str]], folded: bool = True) -> Any:
+    """A panel that is there only while it has notes, and counts them in its header."""
+
+    def draw(layout: Any, scene: Any) -> None:
+        notes(layout, read(scene))
+
+    def draw_count(self: Any, context: Any) -> None:
+        self.layout.label(text=f"{len(read(context.scene))}  ", icon="INFO")
+
+    draw.__name__ = name
+    made: Any = panel(label, parent, folded, read)(draw)
+    made.draw_header_preset = draw_count
+    return made
+
+
 def paragraph(layout: Any, text: str, icon: str = "NONE", width: float | None = None) -> None:
     """Text wrapped to the sidebar, since a label never is. An ERROR is red."""
     if not text:
@@ -95,11 +110,12 @@ def field(layout: Any, group: Any, name: str) -> None:
     elif hasattr(group, name + AUTOMATIC):
         row = layout.row(align=True)
         if getattr(group, name + AUTOMATIC):
-            row.prop(group, name + AUTOMATIC, text=f"Automatic {_lower(rna.name.split(' (')[0])}")
+            row.label(text=rna.name)
         else:
-            row.prop(group, name + AUTOMATIC, text="")
-            row.separator(factor=0.5)
             row.prop(group, name)
+        switch = row.row(align=True)
+        switch.ui_units_x = 2
+        switch.prop(group, name + AUTOMATIC, text="Auto", toggle=True)
     else:
         layout.prop(group, name)
 
@@ -123,18 +139,18 @@ def monthly_table(layout: Any, group: Any, names: tuple[str, ...]) -> None:
 
 
 def button(layout: Any, name: str, icon: str, clear: str = "", big: bool = False) -> None:
-    """An operator that takes time. While work of its kind runs, progress stands in its place."""
+    """An operator that takes time, with the progress of work of its kind below."""
     row = layout.row(align=True)
     row.scale_y = 1.6 if big else 1
-    run = runner.current
-    if run and run.button == name:
-        row.progress(factor=run.done, text=f"{run.doing} {run.done:.0%}")
-        row.operator("sunclad.stop", text="", icon="CANCEL")
-        return
     row.operator(name, icon=icon)
     if clear:
         row.operator(clear, text="", icon="TRASH")
+    progress(layout, name)
 
 
-def _lower(title: str) -> str:
-    return title[0].lower() + title[1:]
+def progress(layout: Any, name: str) -> None:
+    run = runner.current
+    if run and run.button == name:
+        row = layout.row(align=True)
+        row.progress(factor=run.done, text=f"{run.doing} {run.done:.0%}")
+        row.operator("sunclad.stop", text="", icon="CANCEL")

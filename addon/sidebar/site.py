@@ -2,12 +2,13 @@
 
 from typing import Any
 
+from ...core.weather.series import Weather
 from ...core.weather.site import distance_note, place_label
-from .. import inputs, kept, runner
-from .parts import button, field, fields, monthly_table, notes, panel, paragraph, refusals
+from .. import inputs, kept
+from .parts import field, fields, monthly_table, notes_panel, panel, paragraph, progress, refusals
 
 
-def _loaded(scene: Any) -> Any:
+def _loaded(scene: Any) -> Weather | None:
     return kept.WEATHER.get(scene) if inputs.of(scene).site.weather == "file" else None
 
 
@@ -19,12 +20,10 @@ def site(layout: Any, scene: Any) -> None:
     if inputs.site_is_example(scene):
         paragraph(column, "Example site: Greenwich, London", "INFO")
     field(column, group, "weather")
-    if runner.current and runner.current.button == "sunclad.download_weather":
-        button(column, "sunclad.download_weather", "URL")
-    else:
-        row = column.row(align=True)
-        row.operator("sunclad.open_weather", text="Open File", icon="FILEBROWSER")
-        row.operator("sunclad.download_weather", text="Download", icon="URL")
+    row = column.row(align=True)
+    row.operator("sunclad.open_weather", text="Open File", icon="FILEBROWSER")
+    row.operator("sunclad.download_weather", text="Download", icon="URL")
+    progress(column, "sunclad.download_weather")
     with refusals(column):
         place = inputs.site(scene)
         if weather := _loaded(scene):
@@ -40,9 +39,12 @@ def monthly(layout: Any, scene: Any) -> None:
     monthly_table(layout, inputs.of(scene).site, inputs.monthly_figures(scene))
 
 
-@panel("Notes on the Weather", site, folded=False, shown=lambda scene: (each := _loaded(scene)) and each.notes)
-def weather_notes(layout: Any, scene: Any) -> None:
-    notes(layout, _loaded(scene).notes)
+def _notes(scene: Any) -> list[str]:
+    weather = _loaded(scene)
+    return weather.notes if weather else []
+
+
+weather_notes = notes_panel("weather_notes", "Notes on the Weather", site, _notes, folded=False)
 
 
 @panel("North, Time Zone, Horizon", site)

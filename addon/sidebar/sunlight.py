@@ -5,12 +5,13 @@ from typing import Any
 
 import bpy
 
+from ...core.arrays import Floats
 from ...core.dates import MONTH_NAMES
 from ...core.geometry.frames import azimuth_tilt_deg
 from ...core.study import Study
 from .. import charts, display, facade_list, freshness, heatmap, inputs, kept, owned
 from ..scene import can_analyse
-from .parts import button, field, fields, figure, notes, panel, paragraph, refusals
+from .parts import button, field, fields, figure, notes_panel, panel, paragraph, refusals
 
 _STARTUP_OBJECTS = 3  # cube, camera and lamp: a file with no building of the user's yet
 
@@ -94,7 +95,7 @@ class SUNCLAD_UL_facades(bpy.types.UIList):
         if study:
             value = row.row()
             value.alignment = "RIGHT"
-            value.label(text=f"{_means(study)[0][item.index]:,.0f}")
+            value.label(text=f"{_facade_totals(study)[item.index]:,.0f}")
 
 
 @panel("Facades and Charts", sunlight, shown=kept.study)
@@ -118,13 +119,13 @@ def facades(layout: Any, scene: Any) -> None:
 
 def _face(layout: Any, scene: Any, study: Study, face: int) -> None:
     azimuth, tilt = azimuth_tilt_deg(study.face_normal[face][None], study.settings.north_deg)
-    _, total, direct, sun_hours, sky_view = (values[min(face, len(values) - 1)] for values in _means(study))
+    total, direct, sun_hours, sky_view = _face_figures(study, face)
     paragraph(layout, facade_list.name(scene, study, int(study.facades.face_facade[face])), "FACESEL")
     figure(layout, "Azimuth", f"{azimuth[0]:.0f}°")
     figure(layout, "Tilt", f"{tilt[0]:.0f}°")
     figure(layout, "Area", f"{study.face_area_m2[face]:,.1f} m²")
     figure(layout, "Sky view", f"{sky_view:.0%}")
-    layout.label(text=f"Totals {study.weather.span_label}:")
+    layout.label(text=f"Totals {'in ' * study.weather.is_full_year}{study.weather.span_label}:")
     figure(layout, "Sunlight", f"{total:,.0f} kWh/m²")
     figure(layout, "Direct sun", f"{direct:,.0f} kWh/m²")
     figure(layout, "Sun hours", f"{sun_hours:,.0f} h")
@@ -141,11 +142,15 @@ def _agreement(layout: Any, scene: Any) -> None:
 
 
 @lru_cache(maxsize=1)
-def _means(study: Study) -> list[Any]:
-    """Each facade's total, then each face's total, direct sun, sun hours and sky view."""
+def _facade_totals(study: Study) -> Floats:
+    return study.facade_mean(study.result.total_kwh_m2)
+
+
+@lru_cache(maxsize=1)
+def _face_figures(study: Study, face: int) -> list[float]:
     result = study.result
-    by_face = (result.total_kwh_m2, result.sun_kwh_m2, result.sun_hours, result.sky_view_factor)
-    return [study.facade_mean(result.total_kwh_m2), *map(study.face_mean, by_face)]
+    by_cell = (result.total_kwh_m2, result.sun_kwh_m2, result.sun_hours, result.sky_view_factor)
+    return [float(study.face_mean(values)[face]) for values in by_cell]
 
 
 @panel("Analysis Settings", sunlight)
@@ -182,9 +187,6 @@ def surfaces(layout: Any, scene: Any) -> None:
             )
 
 
-@panel("Notes on the Analysis", sunlight, shown=_own_notes)
-def analysis_notes(layout: Any, scene: Any) -> None:
-    notes(layout, _own_notes(scene))
+analysis_notes = notes_panel("analysis_notes", "Notes on the Analysis", sunlight, _own_notes)
 
-
-CLASSES = (SUNCLAD_UL_facades, sunlight, heat_map, facades, surfaces, analysis_settings, analysis_notes)
+CLASSES = (SUNCLAD_UL_facades, sunlight, analysis_notes, heat_map, facades, surfaces, analysis_settings)
