@@ -3,6 +3,8 @@
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..geometry.frames import unit
+from ..geometry.groups import means, sums
 
 ZENITH = np.array([[0, 0, 1]], np.float32)
 GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -13,15 +15,15 @@ def dome_lines(count: int) -> Floats:
     height = (np.arange(count) + 0.5) / count
     azimuth = GOLDEN_ANGLE * (np.arange(count) + 0.5)
     level = np.sqrt(1 - height**2)
-    return unit(np.stack([level * np.sin(azimuth), level * np.cos(azimuth), height], axis=1))
+    return ray_directions(np.stack([level * np.sin(azimuth), level * np.cos(azimuth), height], axis=1))
 
 
 def group_suns(suns: Floats, weight: Floats, season: Ints, count: int) -> Ints:
     """Number the suns in at most `count` compact groups, smallest where the weight is, none spanning two seasons."""
     group = np.unique(season, return_inverse=True)[1]
     while len(group) and (groups := int(group.max()) + 1) < count:
-        offset = suns - group_means(suns, weight, group)[group]
-        spread = np.stack([np.bincount(group, weight * axis**2) for axis in offset.T], axis=1)
+        offset = suns - means(group, suns, weight, 0)[group]
+        spread = sums(group, weight[:, None] * offset**2, 0)
         total = spread.sum(1)
         widest = np.argsort(-total, kind="stable")[: min(count - groups, groups // 4 + 1)]
         widest = widest[total[widest] > 1e-12]
@@ -34,10 +36,5 @@ def group_suns(suns: Floats, weight: Floats, season: Ints, count: int) -> Ints:
     return group
 
 
-def group_means(suns: Floats, weight: Floats, group: Ints) -> Floats:
-    sums = np.stack([np.bincount(group, weight * axis) for axis in suns.T], axis=1)
-    return np.asarray(sums / np.bincount(group, weight)[:, None])
-
-
-def unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True), np.float32)
+def ray_directions(vectors: Floats) -> Floats:
+    return unit(vectors).astype(np.float32)

@@ -7,13 +7,13 @@ each with its own grid, to keep numpy's arrays long enough to pay and short enou
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints, expand_ranges
+from ..geometry.groups import batches
 from .plates import BUNDLE, Plates, extent
 from .workers import slices
 
@@ -55,9 +55,9 @@ def crossings(
     view, bundle = _bundles_in_view(plates, dots)
     for part in slices(len(bundle), PLATES_AT_ONCE // BUNDLE):
         shapes = _shapes(plates, dots, view[part], bundle[part])
-        for some in _runs(shapes.rows, SPANS_AT_ONCE):
+        for some in batches(shapes.rows, SPANS_AT_ONCE):
             shape, first, count = _spans(shapes, some, dots)
-            for run in _runs(count, PAIRS_AT_ONCE):
+            for run in batches(count, PAIRS_AT_ONCE):
                 span, candidate = expand_ranges(first[run], count[run])
                 yield _tested(shapes, pick(shape[run], span), dots, candidate)
 
@@ -233,12 +233,3 @@ def _linear(factors: Floats, shape: Ints, u: Floats, v: Floats) -> Floats:
     rise *= v
     value += rise
     return value
-
-
-def _runs(counts: Ints, size: int) -> list[slice]:
-    """Slices of `counts` that each sum to about `size` at most."""
-    if not len(counts):
-        return []
-    total = np.cumsum(counts)
-    cuts = np.searchsorted(total, np.linspace(0, total[-1], total[-1] // size + 2)[1:-1])
-    return [slice(start, stop) for start, stop in pairwise([0, *cuts, len(counts)]) if stop > start]

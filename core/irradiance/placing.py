@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
+from ..geometry.frames import turn
 from ..settings import AnalysisSettings
 from ..steps import Steps
-from .directions import unit
+from .directions import ray_directions
 from .obstacles import Obstacles
 from .scene import Scene, scene_steps
 from .workers import slices
@@ -25,10 +26,9 @@ def placed_steps(
     ground_z = settings.ground_z
     if ground_z is None:
         ground_z = min(points[:, 2].min(initial=np.inf), obstacles.triangles[..., 2].min(initial=np.inf))
-    cos, sin = np.cos(np.radians(settings.north_deg)), np.sin(np.radians(settings.north_deg))
-    to_north = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])
+    to_north = turn(np.eye(3), -settings.north_deg)
     centre = points.mean(0, dtype=float) if len(points) else np.zeros(3)
-    normals = unit(normals @ to_north)
+    normals = ray_directions(normals @ to_north)
     points = (points - centre) @ to_north
     points += normals * (SKIN_M + 5e-7 * np.abs(points).max(initial=0))
     corners = obstacles.triangles.reshape(-1, 3)

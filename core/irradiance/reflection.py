@@ -10,9 +10,10 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..geometry.groups import means
 from ..settings import Horizon
 from ..steps import Steps, stage
-from .directions import dome_lines, group_means, group_suns, unit
+from .directions import dome_lines, group_suns, ray_directions
 from .kernel import dot, pick
 from .patches import Surfaces, patches_steps
 from .probe import reached_steps
@@ -40,7 +41,7 @@ def broad_suns(sky: Sky, season: Ints, count: int) -> BroadSuns:
         return BroadSuns(np.zeros((0, 3), np.float32), rows, np.zeros((0, len(season)), np.float32))
     suns, power = sky.sun[rows].astype(float), (sky.beam + sky.circumsolar)[rows].astype(float)
     group = group_suns(suns, power, season[rows], count)
-    centres = group_means(suns, power, group)
+    centres = means(group, suns, power, 0)
     group_season = np.zeros(len(centres), np.int64)
     group_season[group] = season[rows]
     gap = ((centres[:, None] - suns) ** 2).sum(2)
@@ -104,7 +105,7 @@ class Transport:
 
     def _received(self, points: Floats, normals: Floats, size_m: Floats, bounce: int) -> Steps[Floats]:
         cosine = np.maximum(dot(self.suns.vectors, normals), 0)
-        casting = self.scene.passing_steps(points, unit(self.suns.vectors), cosine > 0, self.suns.season)
+        casting = self.scene.passing_steps(points, ray_directions(self.suns.vectors), cosine > 0, self.suns.season)
         passing = yield from stage(casting, 0, 0.2)
         direct, reflected = yield from stage(self.diffuse_steps(points, normals, size_m, bounce), 0.2, 1)
         straight = np.hstack([direct, (cosine * passing).T])

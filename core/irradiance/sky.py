@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Bools, Floats
 from ..settings import Horizon, SkyModel
 from ..weather.series import Weather
-from .directions import unit
+from .directions import ray_directions
 
 # The diffuse sources. Perez's horizon band is a correction that can be negative, and its two signs are shaded apart.
 DOME, BRIGHT_BAND, DARK_BAND, OPEN_GROUND = range(4)
@@ -63,7 +63,7 @@ def sky_of(weather: Weather, model: SkyModel, horizon: Horizon | None = None) ->
     sun = weather.sun.vectors
     # A row's beam is real even if the sun sets before mid-interval: it then stands on the horizon.
     risen = (sun[:, 2] > 0) | (weather.dni > 0)
-    sun = unit(np.column_stack([sun[:, :2], np.maximum(sun[:, 2], LOWEST_SUN)]))
+    sun = ray_directions(np.column_stack([sun[:, :2], np.maximum(sun[:, 2], LOWEST_SUN)]))
     f1, f2 = perez_1990(weather) if model == "perez" else (np.zeros(len(sun)), np.zeros(len(sun)))
     circumsolar = weather.dhi * f1 / np.maximum(sun[:, 2], np.cos(np.radians(85)))
     dome, band = weather.dhi * (1 - f1), weather.dhi * f2

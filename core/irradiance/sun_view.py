@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
+from ..geometry.groups import means
 from ..steps import Steps, stage
-from .directions import ZENITH, group_means, group_suns, unit
+from .directions import ZENITH, group_suns, ray_directions
 from .kernel import dot
 from .quality import Quality
 from .scene import Scene
@@ -73,13 +74,13 @@ def plan_suns(sky: Sky, season: Ints, quality: Quality) -> SunPlan:
     # Dull rows keep some weight, for the count of sun hours.
     weight = (sky.beam + sky.circumsolar)[sky.sun_up] + 100.0
     group = group_suns(suns, weight, season, quality.sun_directions)
-    directions = unit(group_means(suns, weight, group)).astype(float)
+    directions = ray_directions(means(group, suns, weight, 0)).astype(float)
     weight = np.bincount(group, weight).astype(float)
     group_season = np.zeros(len(directions), np.int64)
     group_season[group] = season
 
     troop = group_suns(directions, weight, group_season, quality.scouts)
-    off_centre = np.linalg.norm(directions - group_means(directions, weight, troop)[troop], axis=1)
+    off_centre = np.linalg.norm(directions - means(troop, directions, weight, 0)[troop], axis=1)
     central = np.lexsort((off_centre, troop))
     scouts = central[np.unique(troop[central], return_index=True)[1]]
     others = np.setdiff1d(np.arange(len(directions)), scouts)
