@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Bools, Floats
 from ..settings import Horizon, SkyModel
 from ..weather.series import Weather
+from ..weather.sun import extraterrestrial_w_m2
 from .directions import ray_directions
 
 # The diffuse sources. Perez's horizon band is a correction that can be negative, and its two signs are shaded apart.
@@ -84,15 +85,12 @@ def perez_1990(weather: Weather) -> tuple[Floats, Floats]:
     """The circumsolar and horizon brightening F1 and F2 of each row; both 0, an even sky, while the sun is down.
 
     Perez, Ineichen, Seals, Michalsky and Stewart, Solar Energy 44(5), 1990, with the relative air mass of Kasten and
-    Young (1989) and Spencer's (1971) series for the sun's distance.
+    Young (1989).
     """
     zenith_deg = np.minimum(90 - weather.sun.altitude_deg, 90)
     zenith = np.radians(zenith_deg)
     air_mass = 1 / (np.cos(zenith) + 0.50572 * (96.07995 - zenith_deg) ** -1.6364)
-    day = 2 * np.pi * (weather.day_of_year - 1) / 365
-    nearness = 1.00011 + 0.034221 * np.cos(day) + 0.00128 * np.sin(day)
-    nearness += 0.000719 * np.cos(2 * day) + 0.000077 * np.sin(2 * day)
-    brightness = weather.dhi * air_mass / (1366.1 * nearness)
+    brightness = weather.dhi * air_mass / extraterrestrial_w_m2(weather.times)
     clearness = 1 + weather.dni / np.maximum(weather.dhi, 1e-6) / (1 + 1.041 * zenith**3)
     f11, f12, f13, f21, f22, f23 = PEREZ_1990[np.digitize(clearness, CLEARNESS_EDGES)].T
     risen = weather.sun.altitude_deg > 0
