@@ -20,6 +20,7 @@ from .scene import Scene
 from .sky import DIFFUSE_SOURCES, OPEN_GROUND, sky_of
 from .sun_view import SunPlan, SunView, plan_suns, sun_bits_steps
 from .tiles import by_tile
+from .workers import slices
 
 MAX_SENSORS = 2_000_000
 MAX_TRIANGLES = 5_000_000
@@ -97,7 +98,12 @@ def simulate_steps(
 
     yield from stage(by_tile(transport.diffuse_steps, keep, points, normals, np.zeros(count, np.float32)), sun_done, 1)
     factors = sky_factors, reflected_factors, reflected_sun_factors
-    return Result(weather, sky, np.ascontiguousarray(normals.T), sun_view, season, *factors, broad_sun_w_m2)
+    parts = np.empty((3, count))
+    result = Result(weather, sky, np.ascontiguousarray(normals.T), sun_view, season, *factors, broad_sun_w_m2, parts)
+    for some in slices(count, 30_000):
+        parts[:, some] = result.weighted_parts(np.full(len(season), weather.step_hours / 1000), some)
+        yield 1.0
+    return result
 
 
 def sunlit_steps(

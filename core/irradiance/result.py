@@ -26,19 +26,20 @@ class Result:
     reflected_factors: Floats  # likewise
     reflected_sun_factors: Floats  # (sensors, broad suns)
     broad_sun_w_m2: Floats  # (broad suns, rows)
+    parts_kwh_m2: Floats  # (3: sun sky reflected, sensors)
 
     @property
     def sun_kwh_m2(self) -> Floats:
-        return self._totals[0]
+        return np.asarray(self.parts_kwh_m2[0])
 
     @property
     def sky_kwh_m2(self) -> Floats:
         """Circumsolar light included."""
-        return self._totals[1]
+        return np.asarray(self.parts_kwh_m2[1])
 
     @property
     def reflected_kwh_m2(self) -> Floats:
-        return self._totals[2]
+        return np.asarray(self.parts_kwh_m2[2])
 
     @cached_property
     def total_kwh_m2(self) -> Floats:
@@ -56,11 +57,11 @@ class Result:
 
     def irradiation_kwh_m2(self, rows: Bools | Floats, direct_only: bool = False) -> Floats:
         """The sum over the weather's rows, each taken as a mask or a weight says."""
-        sun, sky, reflected = self._sums(np.asarray(rows, float) * self.weather.step_hours / 1000)
+        sun, sky, reflected = self.weighted_parts(np.asarray(rows, float) * self.weather.step_hours / 1000)
         return sun if direct_only else sun + sky + reflected
 
     def irradiance_w_m2(self, row: int) -> Floats:
-        sun, sky, reflected = self._sums((np.arange(len(self.season)) == row).astype(float))
+        sun, sky, reflected = self.weighted_parts((np.arange(len(self.season)) == row).astype(float))
         return sun + sky + reflected
 
     def hourly_w_m2(self, indices: Ints | Sequence[int]) -> Floats:
@@ -107,19 +108,15 @@ class Result:
         seasons = self.sky_factors.shape[1] // DIFFUSE_SOURCES
         return np.vstack([self.sky.diffuse * (self.season == season) for season in range(seasons)])
 
-    @cached_property
-    def _totals(self) -> tuple[Floats, Floats, Floats]:
-        return self._sums(np.full(len(self.season), self.weather.step_hours / 1000))
-
-    def _sums(self, weight: Floats) -> tuple[Floats, Floats, Floats]:
+    def weighted_parts(self, weight: Floats, which: slice = slice(None)) -> tuple[Floats, Floats, Floats]:
         """Sun, sky and reflected light, summed over the rows with these weights."""
         strengths = np.stack([self.sky.beam, self.sky.circumsolar], axis=1) * weight[:, None]
-        arriving = self.sun_view.sums((strengths[:, :, None] * self.sky.sun[:, None]).reshape(-1, 6))
-        sun, circumsolar = np.einsum("nkx,nx->kn", arriving.reshape(-1, 2, 3), self.normals)
+        arriving = self.sun_view.sums((strengths[:, :, None] * self.sky.sun[:, None]).reshape(-1, 6), which)
+        sun, circumsolar = np.einsum("nkx,nx->kn", arriving.reshape(-1, 2, 3), self.normals[which])
         diffuse = self._diffuse_w_m2 @ weight
-        reflected = self.reflected_factors @ diffuse
-        reflected += self.reflected_sun_factors @ (self.broad_sun_w_m2 @ weight).astype(np.float32)
-        sky = circumsolar + self.sky_factors @ diffuse
+        reflected = self.reflected_factors[which] @ diffuse
+        reflected += self.reflected_sun_factors[which] @ (self.broad_sun_w_m2 @ weight).astype(np.float32)
+        sky = circumsolar + self.sky_factors[which] @ diffuse
         if weight.min(initial=0) < 0:
             return sun, sky, reflected
         # A grazing sun can lie just behind a surface that faces the direction standing for it.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..geometry.ground import AT_GROUND_M
 from ..steps import Steps, stage
 from .kernel import GRID_CELLS, cells_wanted, crossings, dot
 from .obstacles import Obstacles
@@ -14,7 +15,6 @@ from .workers import in_parallel, slices
 NOTHING = -1  # in place of a plate: the ray leaves, to the sky if it rises
 GROUND = -2  # the ground plane, near enough to the model to be shaded by it
 SHADED_GROUND_HEIGHTS = 4  # further from the model than this many of its heights, the ground counts as open
-GROUND_LEVEL_M = 0.02
 POINT_VIEWS_AT_ONCE = 260_000
 
 
@@ -124,7 +124,7 @@ def _packed(length: Floats, plate: Ints) -> Ints:
 def scene_steps(obstacles: Obstacles, ground_z: float, albedo: float, reflectance: float) -> Steps[Scene]:
     """Triangles with no reflectance of their own take `albedo` if they lie at ground level, or else `reflectance`."""
     triangles = obstacles.triangles
-    is_ground = (np.abs(triangles[..., 2] - ground_z) < GROUND_LEVEL_M).all(axis=1)
+    is_ground = (np.abs(triangles[..., 2] - ground_z) < AT_GROUND_M).all(axis=1)
     usual = np.where(is_ground, albedo, reflectance)
     reflectances = np.where(np.isnan(obstacles.reflectance), usual, obstacles.reflectance).astype(np.float32)
     lets_through = obstacles.transmittance.any(axis=1)[obstacles.body]

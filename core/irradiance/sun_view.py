@@ -10,13 +10,14 @@ from ..arrays import Bools, Floats, Ints
 from ..geometry.groups import means
 from ..steps import Steps, stage
 from .directions import ZENITH, group_suns, ray_directions
-from .kernel import dot
+from .kernel import dot, pick
 from .quality import Quality
 from .scene import Scene
 from .sky import Sky
 from .workers import slices
 
 NEIGHBOURS = 3
+_BITS_OF_BYTE = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1).astype(float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +31,9 @@ class SunView:
         direction = self.row_direction if rows is None else self.row_direction[rows]
         return np.asarray(self.by_direction(indices).take(direction, axis=1) * (direction >= 0))
 
-    def by_direction(self, indices: Ints | Sequence[int] | slice, octets: Ints | slice = slice(None)) -> Floats:
-        """(sensors, directions), of all directions or of the chosen runs of eight."""
-        planes = np.unpackbits(self.bits[indices][:, :, octets], axis=2)
+    def by_direction(self, indices: Ints | Sequence[int] | slice) -> Floats:
+        """(sensors, directions)."""
+        planes = np.unpackbits(self.bits[indices], axis=2)
         if planes.shape[1] == 1:
             return planes[:, 0].astype(np.float32)
         level = planes[:, 0].copy()
@@ -41,17 +42,21 @@ class SunView:
             level += planes[:, plane]
         return level.astype(np.float32) / np.float32(255)
 
-    def sums(self, per_row: Floats) -> Floats:
+    def sums(self, per_row: Floats, which: slice = slice(None)) -> Floats:
         """(sensors, k): each column of `per_row`, (rows, k), summed over the rows as far as the sun arrives."""
         per_direction = np.zeros((self.bits.shape[2] * 8, per_row.shape[1]))
         lit = self.row_direction >= 0
         np.add.at(per_direction, self.row_direction[lit], per_row[lit])
-        per_octet = per_direction.reshape(-1, 8, per_row.shape[1]).astype(np.float32)
+        # A table of the sum for each value of each byte spares unpacking the bits.
+        per_octet = per_direction.reshape(-1, 8, per_row.shape[1])
         used = np.flatnonzero(per_octet.any(axis=(1, 2)))
-        weights = per_octet[used].reshape(-1, per_row.shape[1])
-        sums = np.empty((len(self.bits), per_row.shape[1]))
-        for part in slices(len(sums), 200_000 // max(len(weights), 1)):
-            sums[part] = self.by_direction(part, used) @ weights
+        table = (_BITS_OF_BYTE @ per_octet[used]).reshape(-1, per_row.shape[1]).astype(np.float32)
+        bits, first_entry = self.bits[which], 256 * np.arange(len(used))[:, None]
+        worth = 2.0 ** np.arange(bits.shape[1])[::-1] / (2 ** bits.shape[1] - 1)
+        sums = np.zeros((len(bits), per_row.shape[1]))
+        for part in slices(len(sums), 50_000 // max(len(used), 1)):
+            for plane, share in enumerate(worth):
+                sums[part] += share * pick(table, bits[part, plane].T[used] + first_entry, axis=0).sum(0)
         return sums
 
 
