@@ -3,8 +3,10 @@
 from itertools import pairwise
 from typing import Any
 
-import bmesh
 import bpy
+
+# isort: split
+import bmesh  # exists only once bpy is imported
 import numpy as np
 from bpy.types import Collection, Material, Object, Scene
 

@@ -10,7 +10,7 @@ from ..core.arrays import Floats
 from ..core.report.scale import Scale as ReportScale
 from ..core.steps import Steps, finish
 from ..core.study import Study
-from . import legend, meshes, owned, viewports
+from . import legend, lettering, meshes, owned, viewports
 from .materials import LEVELS
 
 ROLE = legend.HOME
@@ -28,6 +28,9 @@ def show_steps(scene: Scene, study: Study) -> Steps[None]:
     corners = anchor.local(cells.piece_corners + normals * lift_m(study))
     yield 0.3
     centre, radius = meshes.bounds(corners)
+    totals = total_scale(study)
+    yield 0.4
+    lettering.trace(totals.title + totals.caveat)
     yield 0.5
     clear(scene)
     mesh = owned.new_mesh("Sunclad heat map", ROLE)
@@ -39,7 +42,6 @@ def show_steps(scene: Scene, study: Study) -> Steps[None]:
     heat_map["radius"] = radius
     viewports.make_overlay(heat_map)
     legend.create(group, centre + anchor.origin, radius)
-    totals = total_scale(study)
     paint(scene, study, study.result.total_kwh_m2, totals.title)
     legend.pin_to_camera(scene)
 

@@ -57,7 +57,7 @@ def draw(shapes: Shapes, scale: Scale, left: float, top: float, bottom: float, s
     top = write_lines(shapes, scale.caveat, left, top, 0.85 * size, room) - size
     edges, right = np.linspace(bottom, top, LEVELS + 1), left + 2.6 * size
     shapes.rectangles(left, edges[:-1], right, edges[1:], ABOVE, np.arange(LEVELS))
-    ticks = nice_ticks(scale.low, scale.high, 10)
+    ticks = nice_ticks(scale.low, scale.high, 12)
     margin = (ticks[1] - ticks[0]) / 2
     for tick in (scale.low, *ticks[(ticks > scale.low + margin) & (ticks < scale.high - margin)], scale.high):
         y = bottom + (top - bottom) * float(scale.share(np.array(tick)))
@@ -95,7 +95,7 @@ def face_view(scene: Scene, view: viewports.View) -> None:
     if card is None:
         return
     centre, radius = Vector(card["centre"]), card["radius"]
-    x, y, z = view.matrix @ centre
+    x, y, z = (view.matrix @ centre).to_tuple()
     left, right, bottom, top = view.window_at(z)
     if not (left < right and bottom < top):  # the building is behind the viewer
         return
@@ -126,7 +126,7 @@ def pin_to_camera(scene: Scene, *_: Any) -> None:
     middle = Vector((left + (WIDTH / 2 + 0.04) * height, bottom + 0.54 * height, -depth - ABOVE * height))
     if card.parent != camera:
         card.parent = camera
-    unscaled = Matrix.Diagonal([*(1 / part if part else 1 for part in camera.matrix_world.to_scale()), 1])
+    unscaled = Matrix.Diagonal([*(1 / part if part else 1 for part in camera.matrix_world.to_scale().to_tuple()), 1])
     card.matrix_parent_inverse = unscaled
     card.location, card.rotation_euler, card.scale = middle, (0, 0, 0), (height,) * 3
 

@@ -11,11 +11,10 @@ from mathutils.geometry import delaunay_2d_cdt
 from ..core.arrays import Floats
 
 _glyphs: dict[str, tuple[Floats, float]] = {}  # triangles and advance, for capitals one unit high
-_COMMON = string.ascii_letters + string.digits + string.punctuation + " ²°·…"
 
 
 def width(text: str, size: float) -> float:
-    _trace(text)
+    trace(text)
     return size * sum(_glyphs[character][1] for character in text)
 
 
@@ -32,7 +31,9 @@ def triangles(text: str, x: float, y: float, z: float, size: float, align: float
 
 def wrap(text: str, size: float, room: float, most_lines: int) -> list[str]:
     """Lines that fit in `room`, cut short with an ellipsis after `most_lines`."""
-    lines, rest = [], " ".join(text.split())
+    trace(text)
+    lines: list[str] = []
+    rest = " ".join(text.split())
     while rest and len(lines) < most_lines:
         end = 1
         while end < len(rest) and width(rest[: end + 1], size) <= room:
@@ -46,17 +47,21 @@ def wrap(text: str, size: float, room: float, most_lines: int) -> list[str]:
     return lines
 
 
-def _trace(text: str) -> None:
+def trace(text: str) -> None:
+    """Learn these characters and the digits, at about 7 ms each."""
     if _glyphs.keys() >= set(text):
         return
-    curve: Any = bpy.data.curves.new("Sunclad lettering", "FONT")
+    with bpy.data.temp_data() as scratch:  # type: ignore[attr-defined]  # leaves the open file alone
+        _trace(set(text + string.digits) - _glyphs.keys(), scratch)
+
+
+def _trace(characters: set[str], scratch: Any) -> None:
+    curve = scratch.curves.new("Lettering", "FONT")
     curve.resolution_u, curve.fill_mode, curve.offset = 3, "NONE", 0.004
-    holder = bpy.data.objects.new(curve.name, curve)
-    scratch = [holder, curve]
-    font = Path(bpy.utils.system_resource("DATAFILES", path="fonts")) / "Inter.woff2"
+    holder = scratch.objects.new(curve.name, curve)
+    font = Path(bpy.utils.system_resource("DATAFILES", path="fonts")) / "Inter.woff2"  # type: ignore[attr-defined]
     if font.is_file():  # Blender's interface font; some Linux packages leave it out
-        curve.font = bpy.data.fonts.load(str(font))
-        scratch.append(curve.font)
+        curve.font = scratch.fonts.load(str(font))
 
     def outline(body: str) -> Floats:
         curve.body = body
@@ -68,13 +73,10 @@ def _trace(text: str) -> None:
     def right_edge(body: str) -> float:
         return float(outline(body)[..., 0].max())
 
-    try:
-        capital, bars = outline("H")[..., 1].max(), right_edge("||")
-        for character in set(text + _COMMON) - _glyphs.keys():
-            advance = right_edge(f"|{character}|") - bars
-            _glyphs[character] = _filled(outline(character)) / capital, advance / capital
-    finally:
-        bpy.data.batch_remove(scratch)
+    capital, bars = outline("H")[..., 1].max(), right_edge("||")
+    for character in characters:
+        advance = right_edge(f"|{character}|") - bars
+        _glyphs[character] = _filled(outline(character)) / capital, advance / capital
 
 
 def _filled(edges: Floats) -> Floats:

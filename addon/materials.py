@@ -29,7 +29,7 @@ def unlit(srgb: Sequence[float]) -> Material:
         return found
     material = _new(name, srgb, roughness=1)
     set_shaders(material, ShaderNodeEmission={"Color": material.diffuse_color})
-    material.diffuse_color[:3] = [_SOLID_GAIN * part for part in material.diffuse_color[:3]]
+    material.diffuse_color = np.multiply(material.diffuse_color, (_SOLID_GAIN,) * 3 + (1,)).tolist()
     return material
 
 
@@ -83,8 +83,8 @@ def _find(name: str) -> Material | None:
     return found if found and owned.ROLE in found and not found.library else None
 
 
-def _new(name: str, srgb: Sequence[float], roughness: float) -> Material:
-    material = owned.tag(bpy.data.materials.new(name), "material")
+def _new(name: str, srgb: Sequence[float], roughness: float) -> Any:
+    material: Any = owned.tag(bpy.data.materials.new(name), "material")
     linear = [part / 12.92 if part < 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in srgb]
     material.diffuse_color = (*linear, 1)
     material.roughness = roughness

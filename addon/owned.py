@@ -1,5 +1,6 @@
 """The data blocks Sunclad makes. Each carries a role, so it is found under any name and nothing else is touched."""
 
+from collections.abc import Sequence
 from typing import TypeVar
 
 import bpy
@@ -50,14 +51,19 @@ def first(scene: Scene, role: str, home: str) -> Object | None:
 
 def remove(scene: Scene, *roles: str) -> None:
     """Delete the objects with these roles, and all of Sunclad's that only they used."""
-    doomed = [found for role in roles for found in find(scene, role)]
-    _release_children(scene, set(doomed))
-    bpy.data.batch_remove(doomed)
+    doomed = {found for role in roles for found in find(scene, role)}
+    _release_children(scene, doomed)
     # A collection stays if the user has put something of their own in it.
-    groups = [group for group in scene.collection.children_recursive if ROLE in group and not group.library]
-    bpy.data.batch_remove([group for group in groups if not group.objects and not group.children])
+    groups = [group for group in scene.collection.children_recursive if group.get(ROLE) and not group.library]
+    emptied = [group for group in groups if not group.children and doomed.issuperset(group.objects)]
+    _delete([*emptied, *doomed])  # in one batch, which is many times faster than two
     for blocks in (bpy.data.objects, bpy.data.meshes, bpy.data.lights, bpy.data.cameras, bpy.data.materials):
-        bpy.data.batch_remove([block for block in blocks if not block.users and ROLE in block])
+        _delete([block for block in blocks if not block.users and block.get(ROLE)])
+
+
+def _delete(blocks: Sequence[ID]) -> None:
+    if blocks:  # even an empty batch makes Blender go through the whole file
+        bpy.data.batch_remove(blocks)
 
 
 def _collections(scene: Scene, role: str) -> list[Collection]:

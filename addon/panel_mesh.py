@@ -56,11 +56,12 @@ def add_supports(shapes: Shapes, size_m: Floats, base_normal: Floats, base_dista
         if legs.min() < _BAR_M / 2 or legs.max() > _LONGEST_LEG_M:
             continue
         feet = tops - legs[:, None] * base_normal
-        shapes.bar(*tops, _BAR_M, METAL)
+        shapes.bar(tops[0], tops[1], _BAR_M, METAL)
         for top, foot in zip(tops, feet, strict=True):
             shapes.bar(top, foot, 0.9 * _BAR_M, METAL)
         if np.ptp(legs) > 2 * _BAR_M:
-            shapes.bar(*(feet + base_normal * _BAR_M / 2), _BAR_M, METAL)
+            start, end = feet + base_normal * _BAR_M / 2
+            shapes.bar(start, end, _BAR_M, METAL)
 
 
 def _cell_edges(half_m: float, cells: int) -> Floats:

@@ -93,7 +93,7 @@ def _mesh(design: Design, kind: Floats, unit_m: float) -> Mesh:
     return mesh
 
 
-def _backs(mesh: Mesh) -> Floats:
+def _backs(mesh: Any) -> Floats:
     """(modules, 4, 3). Read from the mesh, as the user may have joined panels or applied their transforms."""
     quads = [face for face in mesh.polygons if face.material_index == panel_mesh.BACK and face.loop_total == 4]
     return np.array([[mesh.vertices[index].co[:] for index in face.vertices] for face in quads]).reshape(-1, 4, 3)

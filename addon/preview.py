@@ -24,7 +24,7 @@ from .viewpoint import Viewpoint, best_viewpoint
 
 ROLE = "preview"
 ASPECT = 1.6
-_FILL = 0.76  # the share of the picture's width or height that the building takes
+_FILL = 0.8  # the share of the picture's width or height that the building takes
 _SAMPLES = 16
 CLAY, GLASS, LEAVES, GHOST, GROUND, LINE = range(6)  # material slots
 

@@ -23,7 +23,7 @@ def column(study: Study, design: Design | None, title: str, view: Viewpoint) -> 
     for line in (place_label(weather.site), weather.source):
         top = write_lines(shapes, line, _LEFT, top, 0.0115, _ROOM, most_lines=2)
     if design:
-        top = _rule(shapes, top)
+        top -= 0.035
         figures = (
             (f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}", design.settings.module.name),
             (f"{design.capacity_kwp:,.1f} kWp", f"{design.area_m2:,.0f} m² of panels"),
@@ -32,17 +32,10 @@ def column(study: Study, design: Design | None, title: str, view: Viewpoint) -> 
         for figure, remark in figures:
             top = write_lines(shapes, figure, _LEFT, top, 0.02, _ROOM)
             top = write_lines(shapes, remark, _LEFT, top + 0.003, 0.0115, _ROOM, most_lines=2) - 0.012
-        top += 0.012
-    top = _rule(shapes, top)
+    top -= 0.03
     legend.draw(shapes, heatmap.total_scale(study), _LEFT, top, max(0.055, top - 0.62), _TEXT, _ROOM)
     _north(shapes, study.settings.north_deg, view)
     return shapes
-
-
-def _rule(shapes: Shapes, top: float) -> float:
-    y = round(top - 0.014, 3)  # on a whole pixel of the usual 1000
-    shapes.rectangles(_LEFT, y - 0.001, _LEFT + _ROOM, y, ABOVE, INK)
-    return top - 0.04
 
 
 def _north(shapes: Shapes, north_deg: float, view: Viewpoint) -> None:

@@ -17,7 +17,7 @@ from .scene import metres_per_unit
 
 DIAGRAM, DISC, LAMP = "sun_path", "sun_disc", "sun_lamp"
 INK, PATH, NORTH = range(3)  # material slots
-_COLOURS = (materials.INK, (0.95, 0.62, 0.1), (0.8, 0.15, 0.12))
+_COLOURS = ((0.35, 0.6, 0.85), (0.95, 0.62, 0.1), (0.85, 0.2, 0.15))  # clear on a dark view and on pale ground
 _YEAR = np.datetime64("2025-01-01T00:00", "m")
 _DAYS = (354, 20, 51, 79, 110, 140, 171)  # after 1 January: the 21st, from December to June
 _LAMP_PER_W_M2 = 0.005  # a clear sun is about as bright as Blender's users set theirs
@@ -46,7 +46,7 @@ def aim_lamp(scene: Scene, study: Study, row: int) -> None:
     lamp: Any = owned.first(scene, LAMP, DIAGRAM) or _new_lamp(scene)
     disc: Any = owned.first(scene, DISC, DIAGRAM) or _new_disc(scene)
     lamp.location = disc.location = (centre + radius * towards).tolist()
-    lamp.rotation_euler = Vector(towards).to_track_quat("Z", "Y").to_euler()
+    lamp.rotation_euler = Vector(towards.tolist()).to_track_quat("Z", "Y").to_euler()
     is_up = bool(towards[2] > 0)
     lamp.data.energy = float(weather.dni[row]) * _LAMP_PER_W_M2 * is_up
     disc.scale = (0.035 * radius * is_up,) * 3

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import bpy  # noqa: F401  # mathutils exists only once bpy is imported
 import numpy as np
 from mathutils.bvhtree import BVHTree
 

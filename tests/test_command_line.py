@@ -65,7 +65,7 @@ def test_design_fills_a_wall_and_writes_every_file():
     assert not Path("out/preview.png").exists()
 
     reopen = (
-        "import bpy, os; bpy.ops.wm.open_mainfile(filepath='out/result.blend');"
+        "import bpy, os; bpy.ops.wm.open_mainfile(filepath=os.path.abspath('out/result.blend'));"
         "roles = [each.get('sunclad_role') for each in bpy.context.visible_objects];"
         "os._exit([roles.count(role) for role in ('heatmap', 'legend', 'panel', None)] != [1, 1, 55, 1])"
     )
@@ -73,13 +73,14 @@ def test_design_fills_a_wall_and_writes_every_file():
 
 
 def test_context_north_and_units_reach_the_analysis():
-    Path("wall.obj").write_text(WALL.replace("12", "12000").replace(" 9", " 9000"))
+    closed = "v 12000 500 0\nv 12000 500 9000\nv 0 500 9000\nv 0 500 0\nf 2 5 6 3\nf 5 8 7 6\nf 8 1 4 7\nf 4 3 6 7\n"
+    Path("wall.obj").write_text(WALL.replace("12", "12000").replace(" 9", " 9000") + closed)
     Path("screen.obj").write_text("v -9e4 -1e3 0\nv 9e4 -1e3 0\nv 9e4 -1e3 9e4\nv -9e4 -1e3 9e4\nf 1 2 3 4\n")
     Path("out").mkdir()
     Path("out/panels.csv").write_text("earlier")
     flags = ("--unit", "mm", "--north", "30", "--context", "screen.obj", "--period", "07-17", "--turn")
     text, _ = succeeds("analyse", "wall.obj", *SITE, *QUICK, *flags)
-    (face,) = table("faces.csv")
+    face = table("faces.csv")[0]
     assert (float(face["area_m2"]), float(face["azimuth_deg"])) == (pytest.approx(108), 150)
     assert float(face["irradiation_kwh_m2"]) < 50
     assert len(table("curves.csv")) == len(table("turn.csv")) == 24

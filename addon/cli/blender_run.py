@@ -53,7 +53,7 @@ def run_in_blender(request: Request, folder: Path, console: Console) -> Contents
     study = console.finish("Tracing sunlight", analyse_steps(model, weather, settings), 0.12, 0.45)
     contents = Contents(
         weather,
-        options.title or options.model.stem,
+        options.title or options.model.stem.replace("_", " "),
         study,
         period=request.period,
         solar_time=bool(options.solar_time),

@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 from bpy.types import Scene
-from mathutils import Matrix, Vector
+from mathutils import Matrix
 
 from ...core.study import Study
 from .. import legend, viewports
@@ -18,7 +18,7 @@ _HALF_VIEW = (0.72, 0.4)  # tangents of half that view's width and height
 def set_opening_view(scene: Scene, study: Study, view: Viewpoint) -> None:
     unit_m = metres_per_unit(scene)
     radius = bounds(study.cells.piece_corners)[1] / unit_m
-    target, rotation = Vector(view.target / unit_m), Matrix(view.axes.T.tolist())
+    target, rotation = (view.target / unit_m).tolist(), Matrix(view.axes.T.tolist())
     for area in viewports.areas(bpy.data.screens):
         space = area.spaces.active
         viewports.prepare(space, [], radius)
