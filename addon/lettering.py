@@ -51,8 +51,12 @@ def trace(text: str) -> None:
     """Learn these characters and the digits, at about 7 ms each."""
     if _glyphs.keys() >= set(text):
         return
-    with bpy.data.temp_data() as scratch:  # type: ignore[attr-defined]  # leaves the open file alone
+    data: Any = bpy.data
+    fonts = set(data.fonts)
+    with data.temp_data() as scratch:
         _trace(set(text + string.digits) - _glyphs.keys(), scratch)
+    for font in set(data.fonts) - fonts:  # any new text adds Blender's default font to the open file
+        data.fonts.remove(font)
 
 
 def _trace(characters: set[str], scratch: Any) -> None:

@@ -56,7 +56,7 @@ def remove(scene: Scene, *roles: str) -> None:
     # A collection stays if the user has put something of their own in it.
     groups = [group for group in scene.collection.children_recursive if group.get(ROLE) and not group.library]
     emptied = [group for group in groups if not group.children and doomed.issuperset(group.objects)]
-    _delete([*emptied, *doomed])  # in one batch, which is many times faster than two
+    _delete([*emptied, *doomed])
     for blocks in (bpy.data.objects, bpy.data.meshes, bpy.data.lights, bpy.data.cameras, bpy.data.materials):
         _delete([block for block in blocks if not block.users and block.get(ROLE)])
 
