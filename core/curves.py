@@ -10,6 +10,7 @@ import numpy as np
 from .arrays import Floats, Ints
 from .errors import InputError
 from .period import Period
+from .steps import Steps, finish
 from .study import Study
 from .tables import align, read_series
 from .weather.series import Weather
@@ -102,15 +103,24 @@ def facade_curves(
     measured: Sequence[Measured] = (),
 ) -> Curves:
     """Curves of these facades, and of any measured one, through the period or else the whole weather."""
+    whole = finish(whole_curves_steps(study, facades, solar_time, measured))
+    return whole.during(period) if period else whole
+
+
+def whole_curves_steps(
+    study: Study, facades: Sequence[int] | Ints, solar_time: bool, measured: Sequence[Measured]
+) -> Steps[Curves]:
     rows = np.arange(len(study.weather.times))
     shown = list(dict.fromkeys([*map(int, facades), *(series.facade for series in measured)]))
     readings = np.full((len(shown), len(rows)), np.nan)
     for series in measured:
         readings[shown.index(series.facade)] = series.w_m2
-    w_m2 = study.facade_hourly_w_m2(np.array(shown, np.int64))
+    w_m2 = np.empty_like(readings)
+    for curve, facade in enumerate(shown):
+        yield curve / len(shown)
+        w_m2[curve] = study.facade_hourly_w_m2(np.array([facade]))[0]
     names = tuple(study.facade_names[facade] for facade in shown)
-    whole = Curves(study.weather, Period(), solar_time, rows, names, w_m2, readings)
-    return whole.during(period) if period else whole
+    return Curves(study.weather, Period(), solar_time, rows, names, w_m2, readings)
 
 
 def period_rows(weather: Weather, period: Period) -> Ints:

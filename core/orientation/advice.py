@@ -79,12 +79,13 @@ class Advice:
 
 def advise(weather: Weather, settings: OrientationSettings, albedo: float = 0.2, sky: SkyModel = "perez") -> Advice:
     """Rank orientations by the sun an open wall takes in cold times, less what it takes in hot times."""
-    cold = (useful_sun_weights(weather, settings) > 0).astype(float)
-    real = clear = _walls(weather, cold, 1 - cold, settings, albedo, sky)
+    weights = useful_sun_weights(weather, settings)
+    cold, hot = np.maximum(weights, 0), np.maximum(-weights, 0)
+    real = clear = _walls(weather, cold, hot, settings, albedo, sky)
     if weather.kind != "clear_sky":
         cloudless = clear_sky(weather.site)
-        shares = (_by_month_and_hour(weather, rows, cloudless) for rows in (cold, 1 - cold))
-        clear = _walls(cloudless, *shares, settings=settings, albedo=albedo, sky=sky)
+        cold, hot = (_by_month_and_hour(weather, rows, cloudless) for rows in (cold, hot))
+        clear = _walls(cloudless, cold, hot, settings, albedo, sky)
     return Advice(settings, real, clear, season_notes(weather, settings))
 
 
@@ -104,4 +105,4 @@ def _walls(
 def _by_month_and_hour(weather: Weather, values: Floats, other: Weather) -> Floats:
     """For each row of `other`, the mean of `values` at the same hour of the same month; 0 where there is none."""
     slot, other_slot = ((each.month - 1) * 24 + each.hour.astype(int) for each in (weather, other))
-    return np.asarray(np.bincount(slot, values, 288) / np.maximum(np.bincount(slot, minlength=288), 1))[other_slot]
+    return np.asarray(np.bincount(slot, values, 288) / np.maximum(np.bincount(slot, minlength=288), 1)).take(other_slot)

@@ -45,7 +45,7 @@ class Turn:
         slight = _WORTH_TURNING * (self.winter_gain_kwh[0] + self.summer_load_kwh[0])
         if score.max() - score[0] <= slight:
             return 0
-        equals = np.flatnonzero(score >= score.max() - slight / 10)
+        equals = np.flatnonzero(score >= score.max() - slight / 2)
         return int(equals[np.argmin(np.minimum(self.angles_deg, 360 - self.angles_deg)[equals])])
 
     @property
@@ -70,7 +70,7 @@ def turn_steps(study: Study, settings: OrientationSettings) -> Steps[Turn]:
     cold = useful_sun_weights(study.weather, settings) > 0
     free = np.bincount(cells.piece_cell, cells.piece_area_m2 * ~model.face_no_panels[cells.piece_face], len(cells))
     panel_m2 = area_m2 * free[sample] / cells.area_m2[sample]
-    lit = study.result.sky_view_factor[sample] > 0.02
+    lit = study.result.sky_view_factor[sample] > 0.1
 
     rows = []
     for step, angle in enumerate(AZIMUTHS_DEG):

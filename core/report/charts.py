@@ -65,7 +65,7 @@ def chart(
     values = np.concatenate([span, *(each.values for each in drawn)])
     ticks = nice_ticks(np.nanmin(values), np.nanmax(values), 5)
     labels = tick_labels(ticks)
-    left, right = 14 + 6 * max(3, *map(len, labels)), size[0] - (30 if second else 12)
+    left, right = 14 + 6 * max(3, *map(len, labels)), size[0] - (30 if second else 16)
     top, bottom = 24, size[1] - (36 if axis.title else 22)
 
     def x_of(at: Any) -> Any:
@@ -149,7 +149,7 @@ def carpet(weather: Weather, series: Series, solar_time: bool) -> Html:
     picture = png(
         levels.repeat(8, axis=0).repeat(-(-1400 // len(dates)), axis=1), np.vstack([scale.palette, [[0.95] * 3]])
     )
-    left, top, right, bottom = 38, 6, FULL - 12, 174
+    left, top, right, bottom = 38, 6, FULL - 16, 174
     box = {"x": left, "y": top, "width": right - left, "height": bottom - top}
     parts = [tag("image", href=png_address(picture), preserveAspectRatio="none", **box)]
     parts += [tag("text.end", clock(hour), x=left - 6, y=top + 7 * hour + 3.5) for hour in range(0, 25, 6)]

@@ -35,7 +35,8 @@ _HALF = 512
 def ramp(t: Floats, diverging: bool = False) -> Floats:
     """sRGB, (n, 3) in 0..1, for t in 0..1: indigo to yellow, or red through white (at 0.5) to blue."""
     table = _table(diverging)
-    return np.take(table, np.rint(np.clip(np.nan_to_num(t), 0, 1) * (len(table) - 1)).astype(np.intp), axis=0)
+    entry = np.rint(np.clip(np.nan_to_num(t), 0, 1) * (len(table) - 1)).astype(np.intp)
+    return np.asarray(table.take(entry, axis=0))
 
 
 def hex_colour(rgb: Floats) -> str:

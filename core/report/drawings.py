@@ -65,4 +65,4 @@ def ground_line(picture: Picture, point: Floats) -> Html:
 
 def _shrunk(region: Bools) -> Bools:
     around = np.pad(region, 1)
-    return region & around[:-2, 1:-1] & around[2:, 1:-1] & around[1:-1, :-2] & around[1:-1, 2:]
+    return np.asarray(region & around[:-2, 1:-1] & around[2:, 1:-1] & around[1:-1, :-2] & around[1:-1, 2:])

@@ -4,8 +4,9 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from ..curves import Curves, facade_curves, period_rows
+from ..curves import Curves, period_rows, whole_curves_steps
 from ..orientation import OrientationSettings, advise
+from ..period import Period
 from ..pv.results import Design
 from ..settings import AnalysisSettings
 from ..steps import Steps, finish, stage
@@ -45,7 +46,8 @@ def outputs_steps(folder: str | Path, contents: Contents) -> Steps[list[Path]]:
     study, tables = contents.study, {}
     yield from stage(report_steps(folder / "report.html", contents), 0, 0.7)
     if study:
-        curves = facade_curves(study, contents.curve_facades, contents.period, contents.solar_time, contents.measured)
+        tracing = whole_curves_steps(study, contents.curve_facades, contents.solar_time, contents.measured)
+        curves = (yield from stage(tracing, 0.7, 0.7)).during(contents.period or Period())
         tables["faces.csv"] = sheets.faces_columns(study)
         tables["cells.csv"] = sheets.cells_columns(study)
         tables["curves.csv"] = sheets.curves_columns(curves)

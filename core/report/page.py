@@ -1,6 +1,6 @@
 """The report: one HTML page that needs no other file."""
 
-from ..curves import facade_curves
+from ..curves import whole_curves_steps
 from ..steps import Steps, stage
 from ..weather.site import place_label
 from .contents import Contents
@@ -43,12 +43,11 @@ def page_steps(contents: Contents) -> Steps[str]:
     if contents.variants:
         sections["Variants compared"] = variants(contents.variants)
     if study and (contents.curve_facades or contents.measured):
-        yield 0.9
-        curves = facade_curves(study, contents.curve_facades, None, contents.solar_time, contents.measured)
-        yield 0.95
+        tracing = whole_curves_steps(study, contents.curve_facades, contents.solar_time, contents.measured)
+        curves = yield from stage(tracing, 0.9, 1)
         sections["Through the day and the year"] = through_time(contents, curves)
     if orientation:
-        sections["Which way to face"] = which_way(contents, orientation, useful_sun)
+        sections["Orientation"] = which_way(contents, orientation, useful_sun)
     sections["Assumptions and notes"] = assumptions(contents, orientation)
     return _document(contents, cover, sections)
 

@@ -30,7 +30,7 @@ class Scale:
 
     def level(self, values: Floats) -> Ints:
         share = (values - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
-        return np.clip(share * LEVELS, 0, LEVELS - 1).astype(np.uint8)
+        return np.asarray(np.clip(share * LEVELS, 0, LEVELS - 1), np.uint8)
 
     def legend(self) -> Html:
         stops = ",".join(hex_colour(colour) for colour in ramp(np.linspace(0, 1, 17), self.diverging))

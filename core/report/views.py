@@ -83,7 +83,7 @@ class Setting:
         return Camera.framing(self.points, axes, width, height, fill)
 
     def corners(self, triangles: Ints) -> Floats:
-        return self.study.model.vertices[self.study.model.triangles[triangles]]
+        return np.asarray(self.study.model.vertices[self.study.model.triangles[triangles]])
 
     def heat_view_steps(self, camera: Camera) -> Steps[HeatView]:
         model, cells = self.study.model, self.study.cells
@@ -180,7 +180,7 @@ class Setting:
 def panel_corners(panels: Panels) -> Floats:
     """(panels, 4, 3), anticlockwise seen from the glass."""
     across, up = panels.across * panels.width_m[:, None] / 2, panels.up * panels.height_m[:, None] / 2
-    return panels.centre[:, None] + np.stack([-across - up, across - up, across + up, up - across], axis=1)
+    return np.asarray(panels.centre[:, None] + np.stack([-across - up, across - up, across + up, up - across], axis=1))
 
 
 def north_on_page(camera: Camera, north_deg: float) -> Floats:

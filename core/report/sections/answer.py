@@ -129,7 +129,7 @@ def _orientation(advice: Advice) -> tuple[Child, list[Tile]]:
         tag("b", facings(two)),
         ".",
     )
-    names = ("one main facade", "two, opposite", "four")
+    names = ("azimuth of one main facade", "of two", "of four")
     tiles = [
         (form, " / ".join(f"{azimuth:g}°" for azimuth in option.azimuths_deg), name)
         for form, option, name in zip(advice.best, (one, two, four), names, strict=True)
@@ -201,4 +201,4 @@ def _large_facades(study: Study) -> Ints:
     """Those in the facade table that are too large to be a detail."""
     main = study.main_facades(MOST_ROWS)
     area_m2 = study.facades.area_m2[main]
-    return main[area_m2 >= 0.1 * area_m2.max(initial=0)]
+    return main.compress(area_m2 >= 0.1 * area_m2.max(initial=0))

@@ -40,7 +40,7 @@ def through_time(contents: Contents, whole: Curves) -> Child:
         parts.append(_agreement(contents, chosen))
     if not (contents.design and contents.design.panel_count):
         largest = Series(whole.names[0], whole.w_m2[0], SERIES[0], "W/m²")
-        caption = "Each column is a day. Dark streaks are dull days."
+        caption = "Each column is a day."
         parts.append(figure("Every hour of every day", carpet(weather, largest, contents.solar_time), caption=caption))
     return parts
 

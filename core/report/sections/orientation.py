@@ -30,10 +30,10 @@ def which_way(contents: Contents, settings: OrientationSettings, useful_sun: Chi
     )
     return (
         tag("p", intro),
-        advice and _rose_and_ranking(advice, weather),
-        contents.turn and _turn(contents.turn, weather),
+        _rose_and_ranking(advice, weather) if advice else None,
+        _turn(contents.turn, weather) if contents.turn else None,
         useful_sun,
-        advice and _by_month(advice, weather),
+        _by_month(advice, weather) if advice else None,
     )
 
 
@@ -132,7 +132,9 @@ def _by_month(advice: Advice, weather: Weather) -> Html:
     skies = {"In this weather": monthly(advice.real)} if weather.kind != "clear_sky" else {}
     skies["Under a clear sky"] = monthly(advice.clear)
     scale = Scale.of("", np.concatenate(list(skies.values())))
-    tints = 1 - 0.6 * (1 - scale.palette[::-1][: LEVELS // 2].repeat(2, axis=0)) * np.linspace(0, 1, LEVELS)[:, None]
+    tints: Floats = (
+        1.0 - 0.6 * (1 - scale.palette[::-1][: LEVELS // 2].repeat(2, axis=0)) * np.linspace(0, 1, LEVELS)[:, None]
+    )
 
     def cell(value: float) -> Html:
         return tag("span", number(value), style=f"background:{hex_colour(tints[scale.level(np.asarray(value))])}")

@@ -19,7 +19,7 @@ _VARIANTS_ACROSS = 4
 
 def panels(contents: Contents, design: Design, elevations: Child) -> Child:
     weather, study, module = contents.weather, contents.study, design.settings.module
-    moment = design.moment and _moment(design.moment, study)
+    moment = _moment(design.moment, study) if design.moment else None
     if not design.panel_count:
         return [tag("p", note) for note in design.notes], moment
     intro = (
@@ -31,7 +31,7 @@ def panels(contents: Contents, design: Design, elevations: Child) -> Child:
     every_hour = figure(
         "Every hour of every day",
         carpet(weather, power, contents.solar_time),
-        caption=f"Each column is a day, with its hours in {hours}. Dark streaks are dull days.",
+        caption=f"Each column is a day, with its hours in {hours}.",
     )
     return (
         tag("p", intro),
