@@ -1,4 +1,4 @@
-"""Draws the chosen chart in a corner of each 3D view."""
+"""Draws the chosen chart in a corner of each 3D view, and outlines the face it is about."""
 
 from typing import Any
 
@@ -6,11 +6,12 @@ import blf
 import bpy
 import gpu
 import numpy as np
+from bpy_extras.view3d_utils import location_3d_to_region_2d
 from gpu_extras.batch import batch_for_shader
 
 from ..core.arrays import Floats
 from ..core.report.colours import nice_ticks
-from .charts import Chart, Line, chart
+from .charts import Chart, Line, chart, picked_outline
 
 _PLOT = np.array([330.0, 150.0])  # sizes are pixels at an interface scale of 1
 _LEFT, _BOTTOM, _TOP, _KEY, _ROW = 62, 26, 34, 215, 16
@@ -34,6 +35,10 @@ def _draw_view() -> None:
     shown = chart(context.scene)
     if shown is None:
         return
+    for edge in picked_outline(context.scene).tolist():
+        ends = [location_3d_to_region_2d(context.region, context.region_data, end) for end in edge]
+        if None not in ends:
+            _Pen(np.zeros(2), 1).stroke(np.array(ends), _PAPER, 3)
     size = _PLOT + np.array([_LEFT + _KEY, _BOTTOM + _TOP])
     sidebar = sum(region.width for region in context.area.regions if region.type == "UI")
     room = context.region.width - sidebar * context.preferences.system.use_region_overlap

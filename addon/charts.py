@@ -14,6 +14,7 @@ from ..core.period import Period
 from ..core.report.colours import SERIES
 from ..core.study import Study
 from . import display, facade_list, inputs, kept
+from .scene import metres_per_unit
 
 _AIR_COLOUR = "#777777"
 
@@ -65,6 +66,14 @@ def picked_face(scene: Scene) -> int | None:
     return face if study and 0 <= face < len(study.face_area_m2) else None
 
 
+def picked_outline(scene: Scene) -> Floats:
+    """(edges, 2, 3) in scene units, while that face's chart is shown."""
+    face = picked_face(scene)
+    if face is None or inputs.of(scene).show.chart != "face":
+        return np.zeros((0, 2, 3))
+    return _outline(kept.ANALYSIS.need(scene).study, face) / metres_per_unit(scene)
+
+
 def curves(scene: Scene) -> Curves:
     """Of the ticked and the measured facades, through the period shown."""
     study, show, readings = kept.ANALYSIS.need(scene).study, inputs.of(scene).show, measured(scene)
@@ -83,7 +92,7 @@ def measured(scene: Scene) -> tuple[Measured, ...]:
 
 
 def forget() -> None:
-    for cached in (_measured, _facade_curves, _face_curves, _day_chart):
+    for cached in (_measured, _facade_curves, _outline, _face_curves, _day_chart):
         cached.cache_clear()
 
 
@@ -97,6 +106,14 @@ def _measured(loaded: kept.MeasuredFile, study: Study) -> tuple[Measured, ...] |
         return loaded.file.read(lambda path: read_measured(path, study, loaded.facade_name))
     except InputError as error:
         return error
+
+
+@lru_cache(maxsize=1)
+def _outline(study: Study, face: int) -> Floats:
+    triangles = study.model.triangles[study.model.triangle_face == face]
+    sides = np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2))
+    edges, uses = np.unique(sides, axis=0, return_counts=True)
+    return np.asarray(study.model.vertices[edges[uses == 1]])
 
 
 @lru_cache(maxsize=1)

@@ -38,6 +38,10 @@ class Run:
     drawing_s: float = 0.0  # the longest wait for a turn since the last redraw
     worked_s: float = 0.0  # since then
 
+    @property
+    def busy(self) -> str:
+        return f"{self.doing}: wait, or press Esc"
+
     def advance(self) -> str | None:
         """Work for a moment. Gives the closing message once there is one."""
         began = time.monotonic()
@@ -88,8 +92,9 @@ class Action(Operator):
 
     @classmethod
     def refusal(cls, context: Any) -> str:
-        if current:
-            return f"{current.doing}: wait, or press Esc"
+        # The pressed button stays enabled: Blender 4.2 would keep it grey for as long as the pointer rests on it.
+        if current and current.button != cls.bl_idname:
+            return current.busy
         if context.scene.library:
             return "This scene is linked from another file. Open that file"
         return kept.problem(context.scene) or cls.obstacle(context)
@@ -137,6 +142,9 @@ class Job(Action):
 
     def execute(self, context: Any) -> set[Any]:
         global current
+        if current:
+            self.report({"WARNING"}, current.busy)
+            return {"CANCELLED"}
         if not self.in_window:
             return self.outcome(lambda: finish(self.steps(context)))
         timer = context.window_manager.event_timer_add(_TICK_S, window=context.window)

@@ -37,8 +37,6 @@ def analysis_steps(scene: Scene, model: Model, objects: Sequence[str]) -> Steps[
 
 def show_analysis_steps(scene: Scene, packed: Packed[kept.Analysed]) -> Steps[None]:
     study = packed.value.study
-    _ = study.result.total_kwh_m2  # summed here, so that the last step is short
-    yield 0.0
     yield from heatmap.show_steps(scene, study)
     before = kept.study(scene)
     kept.ANALYSIS.put(scene, packed)

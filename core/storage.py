@@ -70,7 +70,7 @@ def unpack(data: bytes, kind: type[T]) -> T:
             if manifest["format"] <= FORMAT:
                 return _build(manifest, archive, kind)
     except _DAMAGE as error:
-        raise InputError("Sunclad's data in this file is damaged. Open a backup, or clear it and run again.") from error
+        raise InputError("Sunclad's data in this file is damaged. Open a backup, or discard the data.") from error
     raise InputError("This file was saved by a newer Sunclad. Update Sunclad to use its results.")
 
 

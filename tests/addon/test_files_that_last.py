@@ -173,6 +173,7 @@ def test_an_interrupted_run_ends_and_keeps_the_last_result(designed, designed_fi
     next(steps)
     assert "Analysing 0%" in sidebar_text()
     assert not press.clear.poll()
+    assert press.analyse() == {"CANCELLED"}
     {
         "stop": press.stop,
         "undo": bpy.ops.ed.undo,
