@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..geometry.groups import means
 from ..irradiance.sky import open_plane_w_m2
 from ..settings import SkyModel
 from ..weather.clear_sky import clear_sky
@@ -105,4 +106,4 @@ def _walls(
 def _by_month_and_hour(weather: Weather, values: Floats, other: Weather) -> Floats:
     """For each row of `other`, the mean of `values` at the same hour of the same month; 0 where there is none."""
     slot, other_slot = ((each.month - 1) * 24 + each.hour.astype(int) for each in (weather, other))
-    return np.asarray(np.bincount(slot, values, 288) / np.maximum(np.bincount(slot, minlength=288), 1)).take(other_slot)
+    return np.asarray(means(slot, values, np.ones(len(slot)), 288)[other_slot])

@@ -25,8 +25,9 @@ def sunlight(setting: Setting, views: list[HeatView]) -> Child:
         "The colours show the energy that reaches each square metre: direct sun, light from the sky, and light "
         "reflected by the ground and by other surfaces. The building shades itself, and its neighbours shade it too."
     )
-    caption = "Numbers refer to the table below." + " Neighbours in the way are left out or drawn behind it." * bool(
-        len(setting.neighbours)
+    caption = (
+        "Numbers refer to the table below."
+        + " Neighbours in the way are left out or drawn behind the building." * bool(len(setting.neighbours))
     )
     maps = heat_maps(setting, views, study.result.total_kwh_m2, scale, main.tolist())
     return tag("p", intro), figure("", maps, caption=caption), _facade_table(study, main, scale)
