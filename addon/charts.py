@@ -1,7 +1,6 @@
 """The charts that the viewport can show, as numbers."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 from bpy.types import Scene
@@ -14,6 +13,7 @@ from ..core.period import Period
 from ..core.report.colours import SERIES
 from ..core.study import Study
 from . import display, facade_list, inputs, kept
+from .memo import remembered
 from .scene import metres_per_unit
 
 _AIR_COLOUR = "#777777"
@@ -91,15 +91,10 @@ def measured(scene: Scene) -> tuple[Measured, ...]:
     return found
 
 
-def forget() -> None:
-    for cached in (_measured, _facade_curves, _outline, _face_curves, _day_chart):
-        cached.cache_clear()
+_facade_curves = remembered(facade_curves)
 
 
-_facade_curves = lru_cache(maxsize=1)(facade_curves)
-
-
-@lru_cache(maxsize=1)
+@remembered
 def _measured(loaded: kept.MeasuredFile, study: Study) -> tuple[Measured, ...] | InputError:
     """A refusal is remembered too, or each redraw would read the table again."""
     try:
@@ -108,7 +103,7 @@ def _measured(loaded: kept.MeasuredFile, study: Study) -> tuple[Measured, ...] |
         return error
 
 
-@lru_cache(maxsize=1)
+@remembered
 def _outline(study: Study, face: int) -> Floats:
     triangles = study.model.triangles[study.model.triangle_face == face]
     sides = np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2))
@@ -116,14 +111,14 @@ def _outline(study: Study, face: int) -> Floats:
     return np.asarray(study.model.vertices[edges[uses == 1]])
 
 
-@lru_cache(maxsize=1)
+@remembered
 def _face_curves(study: Study, face: int, period: Period, solar_time: bool) -> Curves:
     rows = period_rows(study.weather, period)
     w_m2 = study.face_hourly_w_m2(np.array([face]))[:, rows]
     return Curves(study.weather, period, solar_time, rows, ("Picked face",), w_m2, np.full(w_m2.shape, np.nan))
 
 
-@lru_cache(maxsize=1)
+@remembered
 def _day_chart(drawn: Curves) -> Chart:
     hours, modelled = drawn.mean_day(drawn.w_m2)
     readings = drawn.mean_day(drawn.measured_w_m2)[1]

@@ -1,7 +1,6 @@
 """The sidebar's list of facades. Names live there, so that a new one does not mean storing the study again."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from bpy.types import Context, Scene
 from ..core.report.contents import MOST_CURVES
 from ..core.study import Study
 from . import inputs, kept
+from .memo import remembered
 
 _MOST_LISTED = 200
 
@@ -54,7 +54,7 @@ def named(scene: Scene, study: Study) -> Study:
     return _renamed_study(study, tuple(_names(scene, study)))
 
 
-@lru_cache(maxsize=1)  # the same object each time, so that what is worked out from it can be cached
+@remembered  # the same object each time, so that what is worked out from it can be cached
 def _renamed_study(study: Study, names: tuple[str, ...]) -> Study:
     return study if names == study.facade_names else replace(study, facade_names=names)
 

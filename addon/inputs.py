@@ -1,7 +1,6 @@
 """The sidebar's settings as core takes them. Whatever is wrong with them is raised as an InputError."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from bpy.types import Scene
@@ -19,6 +18,7 @@ from ..core.weather.series import Site, Weather
 from ..core.weather.site import distance_note, site_at
 from . import kept
 from .fields import as_typed, read, read_fields
+from .memo import remembered
 
 EXAMPLE_SITE = "Example site"
 _MONTHLY_FIGURES = {
@@ -119,7 +119,7 @@ def _figures(scene: Scene) -> list[tuple[float, ...]]:
     return [tuple(map(as_typed, getattr(of(scene).site, name))) for name in monthly_figures(scene)]
 
 
-@lru_cache(maxsize=2)
+@remembered
 def _built_in(kind: Any, place: Site, *figures: tuple[float, ...]) -> Weather:
     if figures and not any(figures[0]):
         raise InputError("The monthly sunshine figures are all 0. Enter one for each month under Site.")
@@ -128,6 +128,6 @@ def _built_in(kind: Any, place: Site, *figures: tuple[float, ...]) -> Weather:
     return sine_days(place, *figures) if kind == "peaks" else clear_sky(place, kind)
 
 
-@lru_cache(maxsize=2)
+@remembered
 def _matched_demand(loaded: kept.DemandFile, weather: Weather) -> Demand:
     return loaded.file.read(lambda path: read_demand(path, weather)) if loaded.file else loaded.demand

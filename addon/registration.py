@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
-from . import chart_overlay, charts, display, freshness, legend, marks, operators, properties, runner, session, sidebar
+from . import chart_overlay, display, freshness, legend, marks, operators, properties, runner, session, sidebar
 
 _CLASSES = (*properties.CLASSES, *operators.CLASSES, *sidebar.CLASSES)
 _PARTS = (marks, legend, chart_overlay)
@@ -28,7 +28,6 @@ def _after_undo(*_: Any) -> None:
 def _before_load(*_: Any) -> None:
     _before_undo()
     session.forget()
-    charts.forget()
 
 
 _HANDLERS = (

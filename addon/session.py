@@ -19,7 +19,7 @@ from ..core.steps import Steps, finish, stage
 from ..core.study import Study, analyse_steps
 from ..core.weather.clear_sky import ClearSkyModel
 from ..core.weather.series import Site
-from . import display, facade_list, freshness, heatmap, inputs, kept, panels, runner, sun_path
+from . import display, facade_list, freshness, heatmap, inputs, kept, memo, panels, runner, sun_path
 from .fields import write_fields
 from .store import Packed
 
@@ -97,6 +97,7 @@ def clear(scene: Scene) -> None:
 def forget() -> None:
     """Free all that is held in memory alone."""
     _candidates.clear()
+    memo.forget()
     for slot in kept.SLOTS:
         slot.forget()
 

@@ -28,7 +28,7 @@ def analyse_quickly():
     press.analyse()
 
 
-def write_weather(path):
+def write_weather(path, days=365):
     """An EPW of a hazy year at SITE, cold in winter and hot in summer. Gives its yearly GHI in kWh/m2."""
     sky = clear_sky(SITE)
     dni, dhi = np.round(0.7 * sky.dni), np.round(1.5 * sky.dhi)
@@ -43,8 +43,8 @@ def write_weather(path):
         lines.append(
             f"2021,{month},{day},{hour + 0.5:.0f},60,-,{celsius:.1f},0,50,101325,0,0,0,{light},0,0,0,0,0,2" + ",0" * 13
         )
-    path.write_text("\n".join(lines))
-    return ghi.sum() / 1000
+    path.write_text("\n".join(lines[: 2 + 24 * days]))
+    return ghi[: 24 * days].sum() / 1000
 
 
 def save_designed_block(folder):
@@ -76,6 +76,21 @@ def made(role):
 def heat_map_values():
     (heat_map,) = made("heatmap")
     return np.array([each.value for each in heat_map.data.attributes["value"].data])
+
+
+def figures():
+    """The scene's stored numbers, from hours to totals."""
+    scene = bpy.context.scene
+    study, design = kept.study(scene), kept.design(scene)
+    return {
+        "cells_kwh_m2": study.result.total_kwh_m2.tolist(),
+        "third_day_w_m2": study.facade_hourly_w_m2(study.main_facades(2))[:, 48:72].ravel().tolist(),
+        "panels_kwh": design.panels.energy_kwh.tolist(),
+        "design": [design.capacity_kwp, design.coverage, design.self_consumption, design.cost],
+        "variants_kwh": [each.design.energy_kwh for each in kept.compared(scene)],
+        "turn_kwh": kept.turn(scene).useful_kwh.tolist(),
+        "advice_deg": list(kept.ADVICE.get(scene).advice.best_azimuth_deg.values()),
+    }
 
 
 def data_blocks():

@@ -55,7 +55,7 @@ class SUNCLAD_OT_example(Action):
             viewports.prepare(area.spaces.active, [], building.dimensions.length)
             view = area.spaces.active.region_3d
             view.view_perspective, view.view_rotation = "PERSP", _FROM_SOUTH_EAST.to_quaternion()
-            view.view_location, view.view_distance = (3, 0, building.dimensions.z / 2), 2.3 * building.dimensions.length
+            view.view_location, view.view_distance = (3, 0, building.dimensions.z / 2), 2 * building.dimensions.length
         return "The example is a scene of its own. Go back to yours with the scene list at the top right"
 
 

@@ -19,6 +19,7 @@ _SKIES = {
     "isotropic": ("Isotropic", "Equally bright all over, as in older methods"),
 }
 _TEMPERATURES = {
+    "daily": ("Day by Day", "Each day's mean by daylight, since a building keeps the morning's heat"),
     "hourly": ("Hour by Hour", "The weather's own temperature in each hour"),
     "erbs": ("Mean Day", "Each month's mean day by Erbs's profile, as in the Kashan orientation method"),
 }

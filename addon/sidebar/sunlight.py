@@ -1,6 +1,5 @@
 """Step 2: the analysis, and ways to look at it."""
 
-from functools import lru_cache
 from typing import Any
 
 import bpy
@@ -10,6 +9,7 @@ from ...core.dates import MONTH_NAMES
 from ...core.geometry.frames import azimuth_tilt_deg
 from ...core.study import Study
 from .. import charts, display, facade_list, freshness, heatmap, inputs, kept, owned
+from ..memo import remembered
 from ..scene import can_analyse
 from .parts import button, field, fields, figure, notes_panel, panel, paragraph, refusals
 
@@ -141,12 +141,12 @@ def _agreement(layout: Any, scene: Any) -> None:
         paragraph(layout, f"{curves.names[curve]}: off by {found.bias:+.1%} in all{noon}")
 
 
-@lru_cache(maxsize=1)
+@remembered
 def _facade_totals(study: Study) -> Floats:
     return study.facade_mean(study.result.total_kwh_m2)
 
 
-@lru_cache(maxsize=1)
+@remembered
 def _face_figures(study: Study, face: int) -> list[float]:
     result = study.result
     by_cell = (result.total_kwh_m2, result.sun_kwh_m2, result.sun_hours, result.sky_view_factor)
