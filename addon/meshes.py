@@ -117,6 +117,9 @@ def set_slots(mesh: Mesh, materials: Sequence[Material], slots: Ints) -> None:
 
 
 def set_face_values(mesh: Mesh, name: str, kind: str, values: np.ndarray) -> None:
+    found = mesh.attributes.get(name)
+    if found and (found.data_type, found.domain) != (kind, "FACE"):  # custom normals saved before Blender 4.5
+        mesh.attributes.remove(found)
     if name not in mesh.attributes:
         mesh.attributes.new(name, kind, "FACE")  # type: ignore[arg-type]
     _fill(mesh, name, "vector" if values.ndim > 1 else "value", values)

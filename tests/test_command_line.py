@@ -67,7 +67,7 @@ def test_design_fills_a_wall_and_writes_every_file():
     reopen = (
         "import bpy, os; bpy.ops.wm.open_mainfile(filepath=os.path.abspath('out/result.blend'));"
         "roles = [each.get('sunclad_role') for each in bpy.context.visible_objects];"
-        "os._exit([roles.count(role) for role in ('heatmap', 'legend', 'panel', None)] != [1, 1, 55, 1])"
+        "os._exit([roles.count(role) for role in ('heatmap', 'legend', 'panel', None)] != [1, 1, 55, 2])"
     )
     assert subprocess.run([sys.executable, "-c", reopen], timeout=120).returncode == 0
 

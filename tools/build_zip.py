@@ -26,7 +26,16 @@ def fetch_wheels(platforms: list[str], folder: Path) -> list[Path]:
     wanted = [name for name in dependencies if not name.startswith("numpy")]  # Blender has its own
     for platform in platforms:
         for python in PYTHONS:
-            download = [sys.executable, "-m", "pip", "download", "--quiet", "--only-binary=:all:", "--dest", folder]
+            download = [
+                sys.executable,
+                "-m",
+                "pip",
+                "download",
+                "--quiet",
+                "--only-binary=:all:",
+                "--dest",
+                str(folder),
+            ]
             target = ["--platform", PIP_PLATFORMS[platform], "--python-version", python]
             if subprocess.run([*download, *target, *wanted], check=False).returncode:
                 sys.exit(f"pip could not fetch pydantic for {platform} and Python {python}.")

@@ -1,4 +1,4 @@
-"""Makes result.blend open on its result."""
+"""Makes result.blend open on its result, and render it."""
 
 import bpy
 import numpy as np
@@ -6,7 +6,7 @@ from bpy.types import Scene
 from mathutils import Matrix
 
 from ...core.study import Study
-from .. import legend, viewports
+from .. import legend, materials, viewports
 from ..meshes import bounds
 from ..scene import metres_per_unit
 from ..viewpoint import Viewpoint
@@ -29,3 +29,13 @@ def set_opening_view(scene: Scene, study: Study, view: Viewpoint) -> None:
     projection = np.zeros((4, 4))
     projection[0, 0], projection[1, 1], projection[3, 2] = 1 / _HALF_VIEW[0], 1 / _HALF_VIEW[1], -1
     legend.face_view(scene, viewports.View(eye.inverted(), Matrix(projection.tolist())))
+    if not scene.camera:
+        lens = bpy.data.cameras.new("Camera")
+        lens.lens, lens.clip_start, lens.clip_end = 32, radius / 100, radius * 100
+        scene.camera = camera = bpy.data.objects.new("Camera", lens)
+        scene.collection.objects.link(camera)
+        camera.matrix_world = eye
+        legend.pin_to_camera(scene)
+    if not scene.world:
+        scene.world = world = bpy.data.worlds.new("World")
+        materials.set_shaders(world, ShaderNodeBackground={"Color": (0.9, 0.95, 1, 1)})

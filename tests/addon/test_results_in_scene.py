@@ -86,6 +86,10 @@ def test_the_legend_carries_the_caveat_once(scene, study):
 @pytest.mark.parametrize("eye", [(5, -40, 10), (40, 40, 30), (5, 4.1, 50), (9, -6, 3)])
 def test_the_legend_faces_the_viewer_from_within_the_view(scene, study, eye):
     heatmap.show(scene, study)
+    card = made("legend")[0].data
+    if "custom_normal" in card.attributes:  # make them as an older Blender saved them
+        card.attributes.remove(card.attributes["custom_normal"])
+        card.normals_split_custom_set([(0, 1, 0)] * len(card.loops))
     back = Vector(eye) - Vector((5, 4, 3))
     to_view = (Matrix.Translation(eye) @ back.to_track_quat("Z", "Y").to_matrix().to_4x4()).inverted()
     lens = Matrix(((1.4, 0, 0, 0), (0, 2.4, 0, 0), (0, 0, -1, -0.02), (0, 0, -1, 0)))
