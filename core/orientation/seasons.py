@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from ..arrays import Floats
 from ..dates import MONTH_NAMES
+from ..geometry.groups import means
 from ..study import Study
 from ..validated import Validated
 from ..weather.series import Weather
@@ -24,10 +25,10 @@ class OrientationSettings(Validated):
     direct_only: bool = Field(
         default=False, title="Direct sun only", description="Leave out light from the sky and reflected light"
     )
-    temperature: Literal["hourly", "erbs"] = Field(
-        default="hourly",
+    temperature: Literal["daily", "hourly", "erbs"] = Field(
+        default="daily",
         title="Temperatures",
-        description="The weather's own temperature hour by hour, or Erbs's mean day of each month",
+        description="Tell cold from hot by each day's daytime mean, hour by hour, or by Erbs's mean day of each month",
     )
     monthly_min_c: tuple[float, ...] | None = Field(
         default=None, title="Monthly lows", description="Each month's mean daily low, in place of the weather's"
@@ -53,7 +54,12 @@ class OrientationSettings(Validated):
 
 def useful_sun_weights(weather: Weather, settings: OrientationSettings) -> Floats:
     """Per weather row: +1 while it is cold, -1 while it is hot."""
-    return np.where(_temperature_c(weather, settings) < settings.threshold_c, 1.0, -1.0)
+    temperature_c = _temperature_c(weather, settings)
+    if settings.temperature == "daily":
+        # A building keeps the morning's heat, so sun on the cool morning of a hot day is a load too.
+        day = weather.day_of_year
+        temperature_c = means(day, temperature_c, (weather.ghi > 0) + 1e-9, 0)[day]
+    return np.where(temperature_c < settings.threshold_c, 1.0, -1.0)
 
 
 def useful_sun_kwh_m2(study: Study, settings: OrientationSettings) -> Floats:

@@ -124,7 +124,7 @@ def _orientation(advice: Advice) -> tuple[Child, list[Tile]]:
     lead = (
         "Face the main facade ",
         tag("b", facings(one)),
-        f": it then takes {percent(one.cold_share)} of its sun while the air is cold. ",
+        f": it then takes {percent(one.cold_share)} of its sun in cold times. ",
         "With two main facades, face them ",
         tag("b", facings(two)),
         ".",

@@ -125,11 +125,12 @@ def _sizing(design: Design, weather: Weather) -> Facts:
 
 
 def _orientation(settings: OrientationSettings) -> Facts:
-    source = {"hourly": "The weather's, hour by hour", "erbs": "Erbs's mean day of each month"}[settings.temperature]
+    source = "Erbs's mean day of each month" if settings.temperature == "erbs" else "The weather's"
     lows, highs = (", ".join(f"{t:g}" for t in ends or ()) for ends in (settings.monthly_min_c, settings.monthly_max_c))
     return {
         "Hot from": f"{settings.threshold_c:g} °C",
         "Temperatures": "Erbs's mean day between these" if lows else source,
+        "Judged": "By each day's daytime mean" if settings.temperature == "daily" else "Hour by hour",
         "Monthly lows, °C": lows,
         "Monthly highs, °C": highs,
         "Light counted": "Direct sun only" if settings.direct_only else "Sun, sky and reflected",

@@ -24,7 +24,8 @@ _RANKS_SHOWN = 3
 def which_way(contents: Contents, settings: OrientationSettings, useful_sun: Child) -> Child:
     advice, weather = contents.advice, contents.weather
     intro = (
-        f"Sun is welcome while the air is colder than {settings.threshold_c:g} °C, and a load on the building from "
+        f"Sun is welcome {'on days' if settings.temperature == 'daily' else 'in hours'} colder than "
+        f"{settings.threshold_c:g} °C, and a load on the building from "
         "there up. The best orientation takes most in cold times and least in hot times: the difference is its useful "
         f"sun. This section counts {'direct sun only' if settings.direct_only else 'all sunlight, direct or not'}."
     )

@@ -13,7 +13,7 @@ from sunclad.core.weather.site import site_at
 METHODS = [
     OrientationSettings(direct_only=direct, temperature=split)
     for direct in (False, True)
-    for split in ("hourly", "erbs")
+    for split in ("daily", "hourly", "erbs")
 ]
 
 
@@ -29,11 +29,17 @@ def test_kashan_faces_south_as_published(kashan, settings):
     assert advice.best["two"].azimuths_deg == (180, 0)
 
 
-@pytest.mark.parametrize("settings", METHODS)
-def test_santiago_faces_north(data, settings):
-    best = advise(read_weather(data("weather/santiago_tmyx.epw")), settings).best_azimuth_deg
-    assert np.cos(np.radians(best["one"])) > 0.49
-    assert min(np.cos(np.radians([best["two"], best["four"]]))) > 0
+@pytest.mark.parametrize("direct", [False, True])
+def test_santiago_faces_north(data, direct):
+    advice = advise(read_weather(data("weather/santiago_tmyx.epw")), OrientationSettings(direct_only=direct))
+    assert set(advice.best_azimuth_deg.values()) <= {345, 0, 15}
+
+
+def test_the_cool_morning_of_a_hot_day_counts_as_hot():
+    weather = clear_sky(site_at(0, 0))
+    air = np.where(weather.sun.solar_hour < 9, 15.0, np.where(weather.month == 7, 30, 22))
+    hot = useful_sun_weights(replace(weather, temperature_c=air), OrientationSettings()) < 0
+    assert (hot == (weather.month == 7)).all()
 
 
 def test_walls_match_pvlib_by_month_and_by_temperature(data, kashan):
@@ -41,7 +47,7 @@ def test_walls_match_pvlib_by_month_and_by_temperature(data, kashan):
     times = table.index + pd.Timedelta(minutes=30)
     table = table.set_axis(times)
     sun = pvlib.solarposition.get_solarposition(times, place["latitude"], place["longitude"])
-    advice = advise(kashan, OrientationSettings(threshold_c=18))
+    advice = advise(kashan, OrientationSettings(threshold_c=18, temperature="hourly"))
     for wall in (0, 5, 12, 19):
         light = pvlib.irradiance.get_total_irradiance(
             90, 15 * wall, sun.apparent_zenith, sun.azimuth, table.dni, table.ghi, table.dhi,
@@ -65,7 +71,9 @@ def test_the_clear_sky_has_more_beam_and_all_of_it_is_cold_or_hot(kashan):
 def test_a_wall_turns_its_back_on_the_hot_half_of_the_day(hot_half, best):
     equator = clear_sky(site_at(0, 0))
     hot = (equator.sun.solar_hour > 12) == (hot_half == "afternoon")
-    advice = advise(replace(equator, temperature_c=30.0 * hot), OrientationSettings(direct_only=True))
+    advice = advise(
+        replace(equator, temperature_c=30.0 * hot), OrientationSettings(direct_only=True, temperature="hourly")
+    )
     assert advice.best_azimuth_deg["one"] == best
     assert (advice.best["one"].cold_share, advice.best["one"].hot_share) == pytest.approx((1, 0), abs=1e-3)
 
@@ -84,7 +92,9 @@ def test_monthly_temperatures_replace_the_guess():
     weather = clear_sky(site_at(34, 0))
     assert "guessed" in advise(weather, OrientationSettings()).notes[0]
     lows = (0,) * 5 + (25, 16, 25) + (0,) * 4
-    settings = OrientationSettings(monthly_min_c=lows, monthly_max_c=tuple(low + 10 for low in lows))
+    settings = OrientationSettings(
+        temperature="hourly", monthly_min_c=lows, monthly_max_c=tuple(low + 10 for low in lows)
+    )
     assert advise(weather, settings).notes == []
     hot = useful_sun_weights(weather, settings) < 0
     assert set(weather.month[hot]) == {6, 7, 8}

@@ -45,7 +45,7 @@ def test_a_west_wall_is_turned_to_the_sunny_cold_side():
     cold_at_noon = replace(WEATHER, temperature_c=np.where(np.abs(WEATHER.sun.solar_hour - 12) < 3, 0.0, 30))
     model = model_of(wall(4, 3, azimuth_deg=270), context=box((0.1, 0.1, 0.1), (0, 200, 0)))
     study = finish(analyse_steps(model, cold_at_noon, AnalysisSettings(grid_m=2, albedo=0, reflectance=0)))
-    direct = OrientationSettings(direct_only=True)
+    direct = OrientationSettings(direct_only=True, temperature="hourly")
     turned = finish(turn_steps(study, direct))
     assert (turned.best_deg, turned.best_label) == (270, "90° anticlockwise")
     assert useful_sun_kwh_m2(study, direct) @ study.cells.area_m2 == pytest.approx(turned.useful_kwh[0], rel=0.02)

@@ -95,7 +95,9 @@ def test_hovering_over_the_rose_shows_the_wall_that_faces_the_pointer(page, cont
     label, values = hover(page, "Sunlight on an open wall", 0.9)
     east = open_plane_w_m2(contents.weather, 90, 90).total[0]
     assert label == "Wall facing 90°"
-    assert values["In cold times"] == pytest.approx(east[contents.weather.temperature_c < 21].sum() / 1000, abs=1)
+    air, daylight = contents.weather.temperature_c.reshape(365, 24), contents.weather.ghi.reshape(365, 24) > 0
+    cold_days = air.mean(axis=1, where=daylight) < 21
+    assert values["In cold times"] == pytest.approx(east.reshape(365, 24)[cold_days].sum() / 1000, abs=1)
 
 
 def test_hovering_over_the_turn_shows_that_angle(page):
