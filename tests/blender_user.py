@@ -107,6 +107,7 @@ def sidebar_items():
     area = next(area for area in bpy.context.screen.areas if area.type == "VIEW_3D")
     with bpy.context.temp_override(area=area, region=next(each for each in area.regions if each.type == "WINDOW")):
         # With no window, Blender can fill a menu's layout but crashes on showing it, so the menu is never ended.
+        # That is the memory which Blender reports as not freed when the tests are over.
         menu = bpy.context.window_manager.popmenu_begin__internal("")
         for panel in sidebar.CLASSES:
             if issubclass(panel, bpy.types.Panel) and panel.poll(bpy.context):

@@ -59,7 +59,7 @@ class SUNCLAD_OT_apply_turn(Action):
     bl_idname = "sunclad.apply_turn"
     bl_label = "Turn the Building"
     bl_description = (
-        "Turn the building, with its windows and panels, to the best angle and analyse again. Undo turns them back"
+        "Turn the building, with its windows and panels, to the best angle and analyse again. Two undos turn it back"
     )
 
     @classmethod

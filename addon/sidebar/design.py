@@ -38,9 +38,10 @@ def panels(layout: Any, scene: Any) -> None:
     change, moved = freshness.design_change(scene), freshness.panels_moved(scene)
     if change or moved:
         box = column.box()
-        why = f"{change} has changed. Press Place Panels." if change and not moved else "Panels were moved or deleted."
-        paragraph(box, f"Out of date. {why}", "ERROR")
-        if moved or placed.by_hand:
+        by_hand = moved or placed.by_hand
+        why = "Panels were moved or deleted." if moved else f"{change} has changed."
+        paragraph(box, f"Out of date. {why}{'' if by_hand else ' Press Place Panels.'}", "ERROR")
+        if by_hand:
             box.operator("sunclad.recompute", icon="FILE_REFRESH")
     if design := kept.design(scene):
         answer = column.box().column(align=True)

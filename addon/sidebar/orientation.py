@@ -56,11 +56,9 @@ def _turn(layout: Any, turn: Turn) -> None:
 @panel("Cold and Hot Times", orientation)
 def seasons(layout: Any, scene: Any) -> None:
     settings = inputs.of(scene)
-    fields(layout, settings.orientation, "threshold_c", "direct_only", "own_temperatures")
+    fields(layout, settings.orientation, "threshold_c", "direct_only", "temperature", "own_temperatures")
     if settings.orientation.own_temperatures:
         monthly_table(layout, settings.site, ("monthly_min_c", "monthly_max_c"))
-    else:
-        field(layout, settings.orientation, "temperature")
 
 
 CLASSES = (orientation, seasons)

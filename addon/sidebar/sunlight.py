@@ -13,6 +13,11 @@ from ..memo import remembered
 from ..scene import can_analyse
 from .parts import button, field, fields, figure, notes_panel, panel, paragraph, refusals
 
+_BEFORE_CHART = {
+    "face": "Press Pick a Face.",
+    "facades": "Tick a facade below.",
+    "turn": "Press Try All Turns, under Which Way to Face.",
+}
 _STARTUP_OBJECTS = 3  # cube, camera and lamp: a file with no building of the user's yet
 
 
@@ -105,6 +110,8 @@ def facades(layout: Any, scene: Any) -> None:
     if (face := charts.picked_face(scene)) is not None:
         _face(layout.box().column(align=True), scene, study, face)
     field(layout, settings.show, "chart")
+    if settings.show.chart != "none" and charts.chart(scene) is None:
+        paragraph(layout, _BEFORE_CHART[settings.show.chart], "INFO")
     figure(layout, "Facade", f"kWh/m² {study.weather.span_label}")
     layout.template_list("SUNCLAD_UL_facades", "", settings, "facades", settings, "active_facade", rows=5)
     if loaded := kept.MEASURED.get(scene):
