@@ -50,18 +50,21 @@ def first(scene: Scene, role: str, home: str) -> Object | None:
 
 
 def remove(scene: Scene, *roles: str) -> None:
-    """Delete the objects with these roles, and all of Sunclad's that only they used."""
-    doomed = {found for role in roles for found in find(scene, role)}
+    delete(scene, {found for role in roles for found in find(scene, role)})
+
+
+def delete(scene: Scene, doomed: set[Object]) -> None:
+    """Delete these objects, and all of Sunclad's that nothing uses then."""
     _release_children(scene, doomed)
     # A collection stays if the user has put something of their own in it.
     groups = [group for group in scene.collection.children_recursive if group.get(ROLE) and not group.library]
     emptied = [group for group in groups if not group.children and doomed.issuperset(group.objects)]
-    _delete([*emptied, *doomed])
+    _batch_remove([*emptied, *doomed])
     for blocks in (bpy.data.objects, bpy.data.meshes, bpy.data.lights, bpy.data.cameras, bpy.data.materials):
-        _delete([block for block in blocks if not block.users and block.get(ROLE)])
+        _batch_remove([block for block in blocks if not block.users and block.get(ROLE)])
 
 
-def _delete(blocks: Sequence[ID]) -> None:
+def _batch_remove(blocks: Sequence[ID]) -> None:
     if blocks:  # even an empty batch makes Blender go through the whole file
         bpy.data.batch_remove(blocks)
 

@@ -13,7 +13,7 @@ _FRAME_M = 0.016
 _JOINT_M = 0.007
 _BAR_M = 0.04
 _MOST_CELLS = 12  # along one edge; finer lines only blur
-_LONGEST_LEG_M = 4
+LONGEST_LEG_M = 4
 
 
 def slots(module: Module) -> list[Material]:
@@ -53,7 +53,7 @@ def add_supports(shapes: Shapes, size_m: Floats, base_normal: Floats, base_dista
     for side in (-1, 1):
         tops = np.array([[side * 0.32 * width, end * 0.42 * height, -depth - _BAR_M / 2] for end in (-1, 1)])
         legs = tops @ base_normal + base_distance_m
-        if legs.min() < _BAR_M / 2 or legs.max() > _LONGEST_LEG_M:
+        if legs.min() < _BAR_M / 2:
             continue
         feet = tops - legs[:, None] * base_normal
         shapes.bar(tops[0], tops[1], _BAR_M, METAL)

@@ -8,6 +8,7 @@ from mathutils import Matrix
 
 from ..core.arrays import Floats
 from ..core.errors import InputError
+from ..core.geometry.frames import dot
 from ..core.pv.results import Design
 from ..core.steps import Steps, finish
 from ..core.study import Study
@@ -34,19 +35,27 @@ def place_steps(scene: Scene, study: Study, design: Design) -> Steps[None]:
     axes = np.stack([panels.across, panels.up, panels.normal], axis=-1)
     turns = np.array([Matrix(each).to_euler()[:] for each in axes.tolist()])
     yield 0.3
-    clear(scene)
-    if not len(panels):
-        return
     anchor = Anchor.near(scene, study.cells.points)
     kinds, kind_of = np.unique(_kinds(study, design, axes), axis=0, return_inverse=True)
     shared = [_mesh(design, kind, anchor.unit_m) for kind in kinds]
-    group = owned.collection(scene, ROLE, "Sunclad panels")
-    digits = len(str(len(panels)))
+    group, old = owned.collection(scene, ROLE, "Sunclad panels"), set(owned.find(scene, ROLE))
+    # Blender takes seconds to delete thousands of objects, so those the user left plain are used again.
+    parents = {each.parent for each in scene.objects}
+    spare = (each for each in list(group.objects) if each in old and each not in parents and _is_plain(each))
+    placed = []
     for index, kind in enumerate(kind_of.ravel().tolist()):
-        panel = owned.new_object(f"Panel {index + 1:0{digits}}", ROLE, shared[kind], group)
+        panel = next(spare, None) or owned.new_object(f"Panel {index + 1}", ROLE, shared[kind], group)
+        placed.append(panel)
+        panel.data = shared[kind]
         panel.location = anchor.local(panels.centre[index]).tolist()
         panel.delta_location = anchor.origin.tolist()
         panel.rotation_euler = turns[index].tolist()
+    owned.delete(scene, old.difference(placed))
+    for number, panel in enumerate(placed, 1):  # the panel schedule's rows, now that the names are free
+        if panel.name != f"Panel {number}":
+            panel.name = f"Panel {number}"
+    for mesh in shared:
+        mesh.name = design.settings.module.name
 
 
 def read_back(scene: Scene) -> tuple[Floats, Floats, Floats]:
@@ -75,11 +84,22 @@ def clear(scene: Scene) -> None:
     owned.remove(scene, ROLE)
 
 
+def _is_plain(panel: Any) -> bool:
+    added = panel.parent or panel.modifiers or panel.constraints or panel.animation_data
+    hidden = panel.hide_render or panel.hide_viewport or panel.hide_get()
+    return not (added or hidden) and (panel.mode, panel.rotation_mode, panel.scale[:]) == ("OBJECT", "XYZ", (1, 1, 1))
+
+
 def _kinds(study: Study, design: Design, axes: Floats) -> Floats:
     """What makes two panels look alike: size, and the normal of and distance to the surface behind them."""
     panels, facades = design.panels, study.facades
-    normal = facades.normal[panels.facade] * (panels.facade >= 0)[:, None]
-    distance = np.einsum("pi,pi->p", panels.centre - facades.origin[panels.facade], normal)
+    facade = np.clip(panels.facade, 0, len(facades) - 1)
+    normal = facades.normal[facade]
+    distance = dot(panels.centre - facades.origin[facade], normal)
+    # No supports for a panel moved off its facade, or a variant's whose facade a new analysis has renumbered.
+    mounted = (facade == panels.facade) & (dot(normal, panels.normal) > 0.05)
+    mounted &= (distance > 0) & (distance < panel_mesh.LONGEST_LEG_M)
+    normal, distance = normal * mounted[:, None], distance * mounted
     base = np.round(np.column_stack([np.einsum("pi,pij->pj", normal, axes), distance]), 2) + 0.0
     return np.column_stack([np.round(panels.width_m, 6), np.round(panels.height_m, 6), base])
 

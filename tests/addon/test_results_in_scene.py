@@ -218,3 +218,19 @@ def test_a_preview_is_the_same_far_from_the_origin_and_leaves_no_trace(scene, tm
     assert np.abs(near - far).mean() < 2
     coloured = np.ptp(near[:, :124], axis=2) > 80
     assert coloured.mean() > 0.05 and not (coloured[[0, -1]].any() or coloured[:, [0, -1]].any())
+
+
+def test_placing_again_undoes_every_edit_to_the_panels(scene, study):
+    design = design_of(study)
+    panels.place(scene, study, design_of(study, roof_mounting="racks"))
+    moved, scaled, hidden, *_ = made("panel")
+    moved.location.x, scaled.scale.x = 99, 2
+    hidden.hide_set(True)
+    for wanted in (design, design_of(study, target_kwh=design.energy_kwh / 4), design):
+        panels.place(scene, study, wanted)
+        centre, across, _ = panels.read_back(scene)
+        assert centre == pytest.approx(wanted.panels.centre, abs=1e-4)
+        assert np.linalg.norm(across, axis=1) == pytest.approx(wanted.panels.width_m, abs=1e-4)
+        assert all(panel.visible_get() for panel in made("panel")) and all(mesh.users for mesh in bpy.data.meshes)
+    panels.place(scene, study, design_of(study, min_irradiation_kwh_m2=9000))
+    assert not any(data_blocks().values())
