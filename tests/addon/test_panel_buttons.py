@@ -102,3 +102,13 @@ def test_a_variant_brings_back_its_panels_settings_and_module(designed):
     assert "Out of date" not in sidebar_text()
     press.delete_variant(variant="Slates")
     assert [each.name for each in kept.compared(designed)] == ["Variant 1"]
+
+
+def test_a_variant_of_an_earlier_model_shows_as_out_of_date(designed):
+    press.keep_variant(variant="Old")
+    count = len(made("panel"))
+    bpy.ops.mesh.primitive_plane_add(size=4, location=(30, 0, 3))
+    press.analyse()  # one facade, where the variant knows six
+    press.show_variant(variant="Old")
+    assert len(made("panel")) == count
+    assert "Out of date. The analysis has changed" in sidebar_text()
