@@ -2,7 +2,7 @@
 
 Seen along its direction a ray is a dot and a plate is a flat shape. The dots are sorted into a grid, each plate is cut
 into spans of grid cells, one a row, and only the dots in those spans are tested. Several directions share one pass,
-each with its own grid, to keep numpy's arrays long enough to pay and short enough for the cache.
+each with its own grid: threads gain little unless numpy's calls are long, as each one hands over the interpreter lock.
 """
 
 from collections.abc import Iterator
@@ -19,10 +19,11 @@ from .workers import slices
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 
-GRID_CELLS = 1 << 16  # numpy sorts 16-bit keys by radix, in linear time
-PLATES_AT_ONCE = 40_000
-SPANS_AT_ONCE = 100_000
-PAIRS_AT_ONCE = 100_000
+COLUMNS_TO_A_ROW = 8
+SORTED_CELLS = 1 << 16  # numpy sorts 16-bit keys by radix, in linear time
+PLATES_AT_ONCE = 80_000
+SPANS_AT_ONCE = 200_000
+PAIRS_AT_ONCE = 200_000
 SEAM_M = 2e-4  # plates grow by this, so that rounding opens no crack between neighbours
 
 
@@ -38,7 +39,7 @@ def pick(values: NDArray[Scalar], indices: Ints, axis: int | None = None) -> NDA
 
 def cells_wanted(rays: int, plates: int) -> int:
     """For one direction's grid: a cell costs about a twentieth of a plate, and finer cells let more be passed over."""
-    return min(max(rays, min(8 * plates, 24 * rays), 1024), GRID_CELLS)
+    return min(max(3 * rays // 2, min(4 * plates, 6 * rays), 1024), SORTED_CELLS)
 
 
 def crossings(
@@ -51,7 +52,7 @@ def crossings(
     """
     if not len(plates) or not wanted.any():
         return
-    dots = _sorted_dots(points, directions, wanted, backwards)
+    dots = _sorted_dots(points, directions, wanted, backwards, len(plates))
     view, bundle = _bundles_in_view(plates, dots)
     for part in slices(len(bundle), PLATES_AT_ONCE // BUNDLE):
         shapes = _shapes(plates, dots, view[part], bundle[part])
@@ -108,28 +109,39 @@ class _Shapes:
     view_row: Ints  # the stacked row at which its view starts
 
 
-def _sorted_dots(points: Floats, directions: Floats, wanted: Bools, backwards: Bools | None) -> _Dots:
+def _sorted_dots(points: Floats, directions: Floats, wanted: Bools, backwards: Bools | None, plates: int) -> _Dots:
     views, count = wanted.shape
     azimuth = np.arctan2(directions[:, 0], directions[:, 1])
     across = np.stack([np.cos(azimuth), -np.sin(azimuth), np.zeros_like(azimuth)], axis=1)
     axes = np.stack([across, np.cross(across, directions), directions])
-    u, v, w = dot(axes.reshape(-1, 3), points).reshape(3, views, count)
-
     ray = np.flatnonzero(wanted)
-    cells = GRID_CELLS // views
-    rows = max(int(np.sqrt(cells / 4)), 1)
+    u, v, w = pick(dot(axes.reshape(-1, 3), points).reshape(3, -1), ray, axis=1)
+    view, first = ray // count, np.searchsorted(ray, count * np.arange(views + 1))
+    filled = np.diff(first) > 0
+
+    def by_view(reduce: np.ufunc, values: Floats) -> Floats:
+        reduced = np.zeros(views, np.float32)
+        reduced[filled] = reduce.reduceat(values, first[:-1][filled])
+        return reduced
+
+    cells = cells_wanted(len(ray) // views, plates)
+    rows = int(np.sqrt(cells / COLUMNS_TO_A_ROW))
     columns = cells // rows
     shift = np.empty((2, views), np.float32)
     for axis, (values, size) in enumerate(((u, columns), (v, rows))):
-        low = values.min(1)
-        scale = (size - 0.1) / np.maximum(values.max(1) - low, 1)
-        values -= low[:, None]
-        values *= scale[:, None]
+        low = by_view(np.minimum, values)
+        scale = (size - 0.1) / np.maximum(by_view(np.maximum, values) - low, 1)
+        values -= pick(low, view)
+        values *= pick(scale, view)
         axes[axis] *= scale[:, None]
         shift[axis] = -low * scale
-    row = v.astype(np.uint16) + (np.arange(views, dtype=np.uint16) * np.uint16(rows))[:, None]
-    cell = pick(row * np.uint16(columns) + u.astype(np.uint16), ray)
-    ray = pick(ray, np.argsort(cell, kind="stable"))
+    cell = (view * rows + v.astype(np.int32)) * columns + u.astype(np.int32)
+    order = np.empty_like(ray)
+    for some in slices(views, SORTED_CELLS // cells):
+        part = slice(first[some.start], first[some.stop])
+        keys = (cell[part] - some.start * rows * columns).astype(np.uint16)
+        order[part] = np.argsort(keys, kind="stable") + part.start
+    ray = pick(ray, order)
 
     cell_start = np.zeros(views * rows * columns + 1, np.int32)
     np.cumsum(np.bincount(cell, minlength=views * rows * columns), out=cell_start[1:])
@@ -137,9 +149,9 @@ def _sorted_dots(points: Floats, directions: Floats, wanted: Bools, backwards: B
     np.cumsum(cell_start[1:].reshape(-1, columns), axis=0, out=summed[1:, 1:])
     np.cumsum(cell_start[:-1:columns], out=summed[1:, 0])
     return _Dots(
-        axes, shift, rows, columns, ray, pick(u, ray), pick(v, ray), pick(w, ray),
+        axes, shift, rows, columns, ray, pick(u, order), pick(v, order), pick(w, order),
         sign=None if backwards is None else 1 - 2 * pick(backwards, ray).astype(np.float32),
-        rearmost=w.min(1) if backwards is None else np.full(views, -np.inf, np.float32),
+        rearmost=by_view(np.minimum, w) if backwards is None else np.full(views, -np.inf, np.float32),
         cell_start=cell_start,
         summed=summed.ravel(),
     )  # fmt: skip

@@ -4,11 +4,12 @@ A patch is the hits that share a box of space, a facing and a reflectance. Boxes
 only what is seen is computed, and finely only where it is seen from near. One real hit stands for each patch.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..geometry.groups import best, sums
 from ..steps import Steps
 from .directions import ZENITH
 from .kernel import pick
@@ -17,8 +18,9 @@ from .scene import GROUND, NOTHING, Scene, Sight
 from .workers import in_parallel, slices
 
 GROWTH = 2
+FEW_RAYS = 6
 LIFT_M = 0.004
-RAYS_AT_ONCE = 100_000
+RAYS_AT_ONCE = 200_000
 # Odd multipliers that spread a patch's numbers over one 64-bit key.
 MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9, 0x27D4EB2F165667C5], np.uint64).view(
     np.int64
@@ -66,54 +68,71 @@ def landings(sight: Sight, surfaces: Surfaces, line: Ints, point: Ints) -> tuple
 def patches_steps(sight: Sight, surfaces: Surfaces, lit: Bools, detail: Detail, own_size_m: Floats) -> Steps[Patches]:
     """The patches seen from the `lit` points: coarser than the patches, of `own_size_m`, that those stand for."""
     least_m = np.maximum(GROWTH * own_size_m, detail.least_patch_m)
-
-    def size_m(length: Floats, point: Ints) -> Floats:
-        return np.maximum(length * detail.patch_ratio, pick(least_m, point))
-
     seen = np.full(sight.surface.shape, NOTHING, np.int32)
 
-    def gather(part: slice) -> tuple[Ints, Ints, Ints, Floats]:
+    def gather(part: slice) -> _Hits:
         surface = np.ascontiguousarray(sight.surface[:, part])
         ray = np.flatnonzero((pick(surfaces.reflectance, surface) > 0) & lit[part])
-        line, point = np.divmod(ray.astype(np.int32), np.int32(surface.shape[1]))
+        line, point = np.divmod(ray, surface.shape[1])
+        point += part.start
         surface, length = pick(surface, ray), pick(sight.distance[:, part], ray)
-        signed = np.where(pick(sight.cosines(part), ray) > 0, length, -length)
-        step = [pick(sight.lines[:, axis], line) * signed for axis in range(3)]
-        from_behind = sum(step[axis] * pick(surfaces.normal[axis], surface) for axis in range(3)) > 0
-        place = [pick(sight.points[axis, part], point) + step[axis] for axis in range(3)]
-        level = np.frexp(size_m(length, point + part.start))[1]
-        per_metre = np.ldexp(np.float32(1), 1 - level)
-        key = (surfaces.kind[from_behind.view(np.uint8), surface] * 64 + level) * MIXERS[3]
-        for axis in range(3):
-            # The offset keeps surfaces at round heights off the boxes' borders.
-            key += np.floor(place[axis] * per_metre + np.float32(0.371)).astype(np.int64) * MIXERS[axis]
-        keys, patch = _numbered(key)
-        count = np.bincount(patch)
-        centre = np.stack([np.bincount(patch, values) / count for values in place]).astype(np.float32)
-        chosen = _nearest(place, centre, patch)
+        step = pick(sight.lines.T, line, axis=1) * np.copysign(length, pick(sight.cosines(part), ray) - 1e-30)
+        from_behind = np.einsum("xr,xr->r", step, pick(surfaces.normal, surface, axis=1)) > 0
+        place, size_m = pick(sight.points, point, axis=1) + step, length * detail.patch_ratio
+        kind = pick(surfaces.kind, surface % surfaces.kind.shape[1] + surfaces.kind.shape[1] * from_behind)
+        hits = _Hits(line, point, place, np.maximum(size_m, pick(least_m, point)), kind, place, np.ones(len(ray)))
+        hits, patch = hits.merged(hits.size_m)
         local = np.full((len(sight.lines), part.stop - part.start), NOTHING, np.int32)
         local.ravel()[ray] = patch
         seen[:, part] = local
-        rays = np.stack([pick(line, chosen), pick(point, chosen) + part.start])
-        return keys, count, rays, np.stack([centre, np.stack([pick(values, chosen) for values in place])])
+        return hits
 
     parts = slices(seen.shape[1], RAYS_AT_ONCE // len(sight.lines))
     found = yield from in_parallel(gather, parts)
-    key, count, rays, (centres, places) = (np.concatenate(column, axis=-1) for column in zip(*found, strict=True))
-    _, patch = _numbered(key)
-    centre = np.stack([np.bincount(patch, values * count) for values in centres]) / np.bincount(patch, count)
-    line, point = rays[:, _nearest(list(places), centre.astype(np.float32), patch)]
+    hits = _Hits(*(np.concatenate([getattr(each, field.name) for each in found], axis=-1) for field in fields(_Hits)))
+    hits, patch = hits.merged(hits.size_m)
     yield 1.0
-    start = 0
-    for part, (keys, *_) in zip(parts, found, strict=True):
-        seen[:, part] = pick(np.append(patch[start : start + len(keys)], NOTHING), seen[:, part])
-        start += len(keys)
-    reflectance, size = surfaces.reflectance[sight.surface[line, point]], size_m(sight.distance[line, point], point)
-    return Patches(*landings(sight, surfaces, line, point), reflectance, size, seen)
+    # Railings and reveals make many patches that few rays meet, and none of these matters much to anyone.
+    hits, coarser = hits.merged(np.where(hits.count < FEW_RAYS, GROWTH * hits.size_m, hits.size_m))
+    yield 1.0
+    patch, start = coarser[patch], 0
+    for part, each in zip(parts, found, strict=True):
+        seen[:, part] = pick(np.append(patch[start : start + len(each.count)], NOTHING), seen[:, part])
+        start += len(each.count)
+    reflectance = surfaces.reflectance[sight.surface[hits.line, hits.point]]
+    return Patches(*landings(sight, surfaces, hits.line, hits.point), reflectance, hits.size_m, seen)
 
 
-def _numbered(keys: Ints) -> tuple[Ints, Ints]:
-    """The distinct keys and each key's number among them. A hash table, as np.unique's sort is several times slower."""
+@dataclass(frozen=True, eq=False)
+class _Hits:
+    """Rays that each stand for `count` hits around `centre`."""
+
+    line: Ints
+    point: Ints
+    place: Floats  # (3, hits)
+    size_m: Floats
+    kind: Ints
+    centre: Floats  # (3, hits)
+    count: Floats
+
+    def merged(self, size_m: Floats) -> tuple["_Hits", Ints]:
+        """One for each box of about these sizes and each kind, the nearest to their centre; and which each went to."""
+        level = np.frexp(size_m)[1]
+        # The offset keeps surfaces at round heights off the boxes' borders.
+        box = np.floor(self.place * np.ldexp(np.float32(1), 1 - level) + np.float32(0.371)).astype(np.int64)
+        patch = _numbered(np.einsum("x,xr->r", MIXERS[:3], box) + (self.kind * 64 + level) * MIXERS[3])
+        count = sums(patch, self.count, 0)
+        centre = (sums(patch, (self.centre * self.count).T, 0).T / count).astype(np.float32)
+        off_centre = self.place - pick(centre, patch, axis=1)
+        chosen = best(patch, -np.einsum("xr,xr->r", off_centre, off_centre).astype(float), len(count))
+        place = pick(self.place, chosen, axis=1)
+        return _Hits(
+            self.line[chosen], self.point[chosen], place, size_m[chosen], self.kind[chosen], centre, count
+        ), patch
+
+
+def _numbered(keys: Ints) -> Ints:
+    """Each key's number among the distinct ones. A hash table, as np.unique's sort is several times slower."""
     bits = max(len(keys).bit_length(), 1)
     table, taken = np.zeros(1 << bits, np.int64), np.zeros(1 << bits, bool)
     slot = (keys * MIXERS[0]) >> (64 - bits) & (len(table) - 1)
@@ -127,13 +146,4 @@ def _numbered(keys: Ints) -> tuple[Ints, Ints]:
     used = np.flatnonzero(taken)
     number = np.empty(len(table), np.int64)
     number[used] = np.arange(len(used))
-    return table[used], pick(number, slot)
-
-
-def _nearest(place: list[Floats], centre: Floats, patch: Ints) -> Ints:
-    """For each patch, which of its places is nearest its centre."""
-    gap = sum((place[axis] - pick(centre[axis], patch)) ** 2 for axis in range(3))
-    ranked = np.asarray(gap, np.float32).view(np.int32).astype(np.int64) << 32 | np.arange(len(patch))
-    best = np.full(centre.shape[1], np.iinfo(np.int64).max)
-    np.minimum.at(best, patch, ranked)
-    return best & 0xFFFFFFFF
+    return pick(number, slot)

@@ -28,7 +28,7 @@ class Plates:
 
 
 def plates_steps(triangles: Floats, chosen: Ints, kind: Floats) -> Steps[Plates]:
-    """Plates of the `chosen` triangles. Only neighbours in the list that are of one `kind` are paired."""
+    """Plates of the `chosen` triangles. Only those of one `kind` are paired."""
     chunks = [chosen[part] for part in slices(len(chosen), 50_000)] or [chosen]
     parts = yield from stage(in_parallel(lambda ids: _paired(triangles[ids], ids, kind[ids]), chunks), 0, 0.6)
     frames, reach, triangle = (np.concatenate(column) for column in zip(*parts, strict=True))
@@ -64,6 +64,9 @@ def _paired(triangles: Floats, ids: Ints, kind: Floats) -> tuple[Floats, Floats,
     widest = np.einsum("tcx,tcx->tc", opposite, opposite).argmax(1)
     rows = np.arange(len(triangles))
     corner, a, b = (triangles[rows, (widest + turn) % 3] for turn in range(3))
+    # The halves of a parallelogram share the middle of their longest edge, so this order brings them together.
+    order = np.argsort((a + b) @ np.array([0.6180339887, 0.4142135624, 0.7320508076]), kind="stable")
+    corner, a, b, ids, kind = corner[order], a[order], b[order], ids[order], kind[order]
 
     def same(first: Floats, second: Floats) -> Ints:
         return np.asarray(np.abs(first[:-1] - second[1:]).max(1, initial=0) < SAME_POINT_M)

@@ -144,7 +144,7 @@ class Transport:
             if not patches:
                 reflected[part, 0] = (view * self.surfaces.reflectance.take(sight.surface[:, part])).sum(0)
 
-        yield from in_parallel(gather, slices(count, (30_000 if patches else 100_000) // len(sight.lines)))
+        yield from in_parallel(gather, slices(count, (60_000 if patches else 200_000) // len(sight.lines)))
         return direct.reshape(count, -1), reflected
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..geometry.ground import AT_GROUND_M
 from ..steps import Steps, stage
-from .kernel import GRID_CELLS, cells_wanted, crossings, dot
+from .kernel import cells_wanted, crossings, dot
 from .obstacles import Obstacles
 from .plates import Plates, plates_steps
 from .workers import in_parallel, slices
@@ -15,7 +15,8 @@ from .workers import in_parallel, slices
 NOTHING = -1  # in place of a plate: the ray leaves, to the sky if it rises
 GROUND = -2  # the ground plane, near enough to the model to be shaded by it
 SHADED_GROUND_HEIGHTS = 4  # further from the model than this many of its heights, the ground counts as open
-POINT_VIEWS_AT_ONCE = 260_000
+CELLS_AT_ONCE = 263_000
+POINT_VIEWS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,7 @@ class Scene:
     def _batches(self, shape: tuple[int, ...], rays: int) -> list[slice]:
         directions, points = shape
         cells = cells_wanted(rays // max(directions, 1), len(self.opaque) + len(self.translucent))
-        return slices(directions, min(GRID_CELLS // cells, POINT_VIEWS_AT_ONCE // max(points, 1)))
+        return slices(directions, min(CELLS_AT_ONCE // cells, POINT_VIEWS_AT_ONCE // max(points, 1)))
 
     def _meet_ground(self, points: Floats, lines: Floats, falling: Bools, surface: Ints, distance: Floats) -> None:
         # For a point at or under the ground's level, the ground is right below it.

@@ -14,9 +14,10 @@ from .kernel import dot, pick
 from .quality import Quality
 from .scene import Scene
 from .sky import Sky
-from .workers import slices
+from .workers import in_parallel, slices
 
 NEIGHBOURS = 3
+DIRECTIONS_AT_ONCE = 16
 _BITS_OF_BYTE = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1).astype(float)
 
 
@@ -98,22 +99,27 @@ def plan_suns(sky: Sky, season: Ints, quality: Quality) -> SunPlan:
 
 def sun_bits_steps(scene: Scene, plan: SunPlan, points: Floats, normals: Floats) -> Steps[NDArray[np.uint8]]:
     """SunView.bits for points and normals, each (3, n)."""
-    facing = np.empty((len(plan.directions), points.shape[1]), bool)
-    for part in slices(len(facing), 8):
-        facing[part] = dot(plan.directions[part], normals) > 0
     scouts, others = slice(plan.scouts), slice(plan.scouts, None)
-    yield 0.0
+    facing = np.empty((len(plan.directions), points.shape[1]), bool)
+
+    def face(part: slice) -> None:
+        np.greater(dot(plan.directions[part], normals), 0, out=facing[part])
+
+    yield from stage(in_parallel(face, slices(len(facing), DIRECTIONS_AT_ONCE)), 0, 0.05)
     scouting = scene.passing_steps(points, plan.directions[scouts], facing[scouts], plan.season[scouts])
-    scouted = _levels((yield from stage(scouting, 0, 0.55)))
-    guess = scouted[plan.nearest_scouts[:, 0]]
-    unsure = np.zeros(guess.shape, bool)
-    for neighbour in plan.nearest_scouts.T:
-        unsure |= (scouted[neighbour] != guess) | ~facing[neighbour]
-    unsure &= facing[others]
-    yield 0.55
+    scouted = _levels((yield from stage(scouting, 0.05, 0.55)))
+    guess, unsure = np.empty(facing[others].shape, np.uint8), np.empty_like(facing[others])
+
+    def compare(part: slice) -> None:
+        nearest, faces = plan.nearest_scouts[part], facing[others][part]
+        levels = scouted[nearest]
+        agreed = ((levels == levels[:, :1]) & facing[nearest]).all(axis=1)
+        guess[part], unsure[part] = levels[:, 0] * (faces & agreed), faces & ~agreed
+
+    yield from stage(in_parallel(compare, slices(len(guess), DIRECTIONS_AT_ONCE)), 0.55, 0.6)
     checking = scene.passing_steps(points, plan.directions[others], unsure, plan.season[others])
-    checked = _levels((yield from stage(checking, 0.55, 1)))
-    levels = np.concatenate([scouted, checked + guess * (facing[others] & ~unsure)])
+    guess += _levels((yield from stage(checking, 0.6, 1)))
+    levels = np.concatenate([scouted, guess])
     levels = np.pad(levels, ((0, -len(levels) % 8), (0, 0))).reshape(-1, 8, levels.shape[1])
     planes = []
     for plane in range(7, -1, -1) if len(scene.translucent) else (0,):

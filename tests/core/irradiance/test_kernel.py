@@ -34,6 +34,8 @@ def test_rays_agree_with_solving_for_every_triangle(seed):
     triangles = np.concatenate([soup, shapes.model_of(boxes).obstacles().triangles])
     points, directions = rng.uniform(-20, 20, (60, 3)), dome_lines(12)
     wanted = rng.random((12, 60)) < 0.8
+    wanted[[0, 5, 11]], points[-1] = False, (-22, -22, -22)  # empty views, and a last ray that sets its view's bounds
+    wanted[10, -1] = True
     backwards = rng.random((12, 60)) < 0.5 if seed % 2 else None
 
     nearest = nearest_by_kernel(triangles, points, directions, wanted, backwards)
