@@ -14,6 +14,7 @@ from ..core.curves import period_rows
 from ..core.errors import InputError
 from ..core.orientation import useful_sun_weights
 from ..core.period import row_at
+from ..core.phrases import clock
 from ..core.study import Study
 from ..core.weather.series import Weather
 from . import heatmap, inputs, kept, owned, sun_path, viewports
@@ -75,10 +76,6 @@ def is_one_hour(show: Any) -> bool:
 
 def hour_row(weather: Weather, show: Any) -> int:
     return row_at(weather, int(show.month), show.day, show.hour, show.solar_time)
-
-
-def clock(hour: float) -> str:
-    return "{:02}:{:02}".format(*divmod(round(hour * 60), 60))
 
 
 @persistent

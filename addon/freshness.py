@@ -83,10 +83,20 @@ def note(scene: Scene) -> str:
 
 def look_steps(context: Context, thorough: bool = False) -> Steps[None]:
     """Bring the functions above up to date. A thorough look also finds what a script changed unannounced."""
+    yield from model_look_steps(context, thorough)
+    scene: Any = context.scene
+    state, placed = _state(scene), kept.DESIGN.get(scene)
+    if placed and (thorough or state.panels_due):
+        yield 1.0
+        state.panels_moved, state.panels_due = not panels_match(scene, placed.design), False
+
+
+def model_look_steps(context: Context, thorough: bool = True) -> Steps[None]:
+    """The same for analysis_change() alone."""
     scene: Any = context.scene
     layer: Any = context.view_layer
     layer.update()
-    state, analysed, placed = _state(scene), kept.ANALYSIS.get(scene), kept.DESIGN.get(scene)
+    state, analysed = _state(scene), kept.ANALYSIS.get(scene)
     shown = {obj.session_uid for obj in layer.objects if obj and owned.ROLE not in obj and obj.visible_get()}
     visible = (shown, metres_per_unit(scene))
     if analysed and (thorough or state.model_due or visible != state.visible):
@@ -97,9 +107,6 @@ def look_steps(context: Context, thorough: bool = False) -> Steps[None]:
         except InputError:
             state.model_changed = True
         state.model_due, state.visible = False, visible
-    if placed and (thorough or state.panels_due):
-        yield 1.0
-        state.panels_moved, state.panels_due = not panels_match(scene, placed.design), False
 
 
 def model_again_steps(context: Any, analysed: kept.Analysed) -> Steps[Model]:

@@ -22,7 +22,7 @@ def import_ifc(path: Path, into: Collection) -> tuple[Location | None, list[str]
         import ifcopenshell.util.placement
         import ifcopenshell.util.unit
     except ImportError:
-        raise InputError('Reading IFC needs ifcopenshell. Install it with: pip install "sunclad[ifc]"') from None
+        raise InputError('Reading IFC needs ifcopenshell. In the Sunclad folder, run: pip install ".[ifc]"') from None
     try:
         file: Any = ifcopenshell.open(path, format=".ifc")
     except (ifcopenshell.Error, OSError, RuntimeError):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..core.geometry.frames import turn
+from ..core.phrases import counted
 from ..core.pv.results import Design
 from ..core.study import Study
 from ..core.weather.site import place_label
@@ -25,7 +26,7 @@ def column(study: Study, design: Design | None, title: str, view: Viewpoint) -> 
     if design:
         top -= 0.035
         figures = (
-            (f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}", design.settings.module.name),
+            (counted(design.panel_count, "panel"), design.settings.module.name),
             (f"{design.capacity_kwp:,.1f} kWp", f"{design.area_m2:,.0f} m² of panels"),
             (f"{design.energy_kwh:,.0f} kWh", ", ".join(filter(None, (weather.span_label, weather.caveat)))),
         )

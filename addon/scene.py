@@ -1,6 +1,5 @@
 """The Blender scene as a Model: evaluated meshes in world metres."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -12,6 +11,7 @@ from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.geometry.checks import listed
 from ..core.geometry.model import Model, joined_models
+from ..core.phrases import distinct
 from ..core.steps import Steps, stage
 from .owned import ROLE
 from .scene_levels import with_ground_above_basement
@@ -71,7 +71,7 @@ def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Mode
             yield 0.6 + 0.3 * number / len(parts)
     model = joined_models(models)
     yield 0.95
-    model = replace(model, object_names=_numbered(model.object_names), notes=_notes(model))
+    model = replace(model, object_names=tuple(distinct(model.object_names)), notes=_notes(model))
     return with_ground_above_basement(_without_broken_faces(model), scene, unit_m)
 
 
@@ -106,16 +106,6 @@ def _placed(shape: Shape, matrices: Floats, analysed: bool, by_face: bool) -> Mo
         face_transmittance=np.tile(by_face_material[:, 2:], (count, 1)) if lets_through else None,
         rounding_m=float(np.nan_to_num(reach).max()) * _FLOAT32_ROUNDING if analysed else 0.0,
     )
-
-
-def _numbered(names: Sequence[str]) -> tuple[str, ...]:
-    """The second "Tree" becomes "Tree (2)"."""
-    seen: Counter[str] = Counter()
-    numbered = []
-    for name in names:
-        seen[name] += 1
-        numbered.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    return tuple(numbered)
 
 
 def _without_broken_faces(model: Model) -> Model:

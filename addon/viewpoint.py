@@ -7,6 +7,7 @@ import numpy as np
 from mathutils.bvhtree import BVHTree
 
 from ..core.arrays import Floats, Ints
+from ..core.report.raster import axes_from
 from ..core.study import Study
 from .meshes import bounds
 
@@ -46,7 +47,7 @@ def best_viewpoint(study: Study) -> Viewpoint:
     own[model.face_object[model.face_analysed]] = True
 
     def judge(azimuth_deg: float, altitude_deg: float) -> tuple[float, Viewpoint]:
-        axes = _axes(azimuth_deg + study.settings.north_deg, altitude_deg)
+        axes = axes_from(azimuth_deg + study.settings.north_deg, altitude_deg) * np.array([[1], [-1], [-1]])
         facing = normals @ axes[2]
         shown, hidden, blockers = 0.0, 0.0, set()
         eye = _DISTANCE * radius * axes[2]
@@ -68,10 +69,3 @@ def best_viewpoint(study: Study) -> Viewpoint:
 
     views = (judge(azimuth, altitude) for altitude in _ALTITUDES_DEG for azimuth in np.arange(5, 360, 15.0))
     return max(views, key=lambda judged: judged[0])[1]
-
-
-def _axes(azimuth_deg: float, altitude_deg: float) -> Floats:
-    azimuth, altitude = np.radians([azimuth_deg, altitude_deg])
-    back = np.array([np.sin(azimuth) * np.cos(altitude), np.cos(azimuth) * np.cos(altitude), np.sin(altitude)])
-    right = np.array([-np.cos(azimuth), np.sin(azimuth), 0])
-    return np.stack([right, np.cross(back, right), back])

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...core.curves import facade_curves
+from ...core.orientation.advice import FORM_NAMES
+from ...core.phrases import counted
 from ...core.pv.results import Design
 from ...core.report.contents import Contents
 from ...core.study import Study
@@ -11,7 +13,6 @@ from ...core.weather.site import place_label
 from .folder import OUTPUTS
 
 _FACADES = 5
-_FORMS = {"one": "One main facade", "two": "Two main facades", "four": "Four main facades"}
 
 
 def summary_lines(contents: Contents, out: Path, written: list[str]) -> Iterator[str]:
@@ -32,7 +33,7 @@ def summary_lines(contents: Contents, out: Path, written: list[str]) -> Iterator
         yield "Best way to face, in degrees clockwise from north:"
         for form, option in contents.advice.best.items():
             azimuths = ", ".join(f"{azimuth:g}" for azimuth in option.azimuths_deg)
-            yield f"  {_FORMS[form]:<18} {azimuths} ({option.cold_share:.0%} of the sun comes while it is cold)"
+            yield f"  {FORM_NAMES[form]:<18} {azimuths} ({option.cold_share:.0%} of the sun comes while it is cold)"
     yield from (f"Note: {note}" for note in contents.all_notes)
     yield f"Written to {out}: {', '.join(written)}"
     if stale := [name for name in OUTPUTS if name not in written and (out / name).exists()]:
@@ -59,7 +60,7 @@ def _panels(study: Study, design: Design, span: str) -> Iterator[str]:
 
 
 def _figures(design: Design, span: str) -> str:
-    panels = f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}"
+    panels = counted(design.panel_count, "panel")
     return f"{panels}, {design.capacity_kwp:,.1f} kWp, {design.energy_kwh:,.0f} kWh {span}."
 
 

@@ -4,6 +4,7 @@
 
 from typing import Any
 
+from ...core.phrases import counted
 from ...core.pv.demand import read_demand
 from ...core.pv.design import rate_steps
 from ...core.pv.results import Design
@@ -33,7 +34,7 @@ class _DesignJob(Job):
     def steps(self, context: Any) -> Steps[str]:
         scene = context.scene
         inputs.design_settings(scene)  # a slip is refused before the long work
-        yield from stage(freshness.look_steps(context, thorough=True), 0, 0.05)
+        yield from stage(freshness.model_look_steps(context), 0, 0.05)
         study, token, newer, start = kept.ANALYSIS.need(scene).study, kept.ANALYSIS.token(scene), None, 0.05
         if freshness.analysis_change(scene):
             newer = yield from stage(again_steps(context), start, 0.5)
@@ -51,7 +52,7 @@ class _DesignJob(Job):
 def _closing(design: Design, weather: Weather) -> str:
     if not design.panel_count and design.notes:
         return Caution(" ".join(design.notes))
-    count = f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}"
+    count = counted(design.panel_count, "panel")
     caveat = f" ({weather.caveat})" if weather.caveat else ""
     return f"{count}, {design.capacity_kwp:,.1f} kWp, {design.energy_kwh:,.0f} kWh {weather.span_label}{caveat}"
 

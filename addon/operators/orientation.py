@@ -46,7 +46,7 @@ class SUNCLAD_OT_turn(Job):
     def steps(self, context: Any) -> Steps[str]:
         scene = context.scene
         settings = inputs.orientation_settings(scene)
-        yield from stage(freshness.look_steps(context, thorough=True), 0, 0.02)
+        yield from stage(freshness.model_look_steps(context), 0, 0.02)
         if freshness.analysis_change(scene):
             raise InputError(f"{_OUT_OF_DATE}.")
         turn = yield from stage(turn_steps(kept.ANALYSIS.need(scene).study, settings), 0.02, 1)
@@ -75,7 +75,7 @@ class SUNCLAD_OT_apply_turn(Action):
 
     def act(self, context: Any) -> str:
         scene, turn = context.scene, kept.TURN.need(context.scene).turn
-        finish(freshness.look_steps(context, thorough=True))
+        finish(freshness.model_look_steps(context))
         if freshness.analysis_change(scene):
             raise InputError(f"{_OUT_OF_DATE}.")
         objects = {obj.name: obj for obj in scene.objects}

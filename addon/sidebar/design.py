@@ -3,6 +3,7 @@
 from typing import Any
 
 from ...core.dates import MONTH_NAMES
+from ...core.phrases import counted
 from ...core.pv.modules import find_module
 from ...core.pv.results import Design
 from .. import facade_list, freshness, inputs, kept
@@ -54,7 +55,7 @@ def _answer(layout: Any, design: Design, span: str) -> None:
     if not design.panel_count:
         notes(layout, design.notes or ["No panel is placed."])
         return
-    count = f"{design.panel_count:,} panel{'s' * (design.panel_count != 1)}"
+    count = counted(design.panel_count, "panel")
     figure(layout, f"{count}, {design.area_m2:,.0f} m²", f"{design.capacity_kwp:,.1f} kWp")
     figure(layout, f"{design.energy_kwh:,.0f} kWh {span}", "")
     if design.coverage is not None:

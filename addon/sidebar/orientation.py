@@ -3,11 +3,10 @@
 from typing import Any
 
 from ...core.orientation import Advice, Turn
+from ...core.orientation.advice import FORM_NAMES
 from .. import inputs, kept
 from ..fields import alike
 from .parts import button, field, fields, figure, monthly_table, notes, panel, paragraph, refusals
-
-_FORMS = {"one": "One main facade", "two": "Two main facades", "four": "Four main facades"}
 
 
 @panel("Which Way to Face")
@@ -32,7 +31,7 @@ def orientation(layout: Any, scene: Any) -> None:
 def _advice(layout: Any, advice: Advice) -> None:
     for form, best in advice.best.items():
         box = layout.box().column(align=True)
-        box.label(text=_FORMS[form])
+        box.label(text=FORM_NAMES[form])
         paragraph(box, "Facing " + ", ".join(f"{azimuth:g}°" for azimuth in best.azimuths_deg))
         paragraph(box, f"Sun: {best.cold_share:.0%} when cold, {best.hot_share:.0%} when hot")
     paragraph(layout, "North is 0°, east 90°, south 180°.")

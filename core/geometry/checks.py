@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Bools, Floats
 from ..errors import InputError
 from ..irradiance.engine import MAX_TRIANGLES
+from ..phrases import counted
 from .cells import Cells
 from .facades import Facades
 from .groups import sums
@@ -30,15 +31,15 @@ def listed(names: Iterable[str]) -> str:
 def geometry_notes(model: Model, facades: Facades, cells: Cells, ground_z: float) -> list[str]:
     def faces(chosen: Bools) -> str:
         names = listed(model.object_names[owner] for owner in np.unique(model.face_object[chosen]))
-        return f"{chosen.sum():,} face{'' if chosen.sum() == 1 else 's'} of {names}"
+        return f"{counted(int(chosen.sum()), 'face')} of {names}"
 
     notes = _plausibility_notes(model, facades, ground_z)
     real = facades.face_facade >= 0
     outdoors = real & ~facades.interior[facades.face_facade]
     if facades.face_flipped.any():
         notes.append(f"Flipped normals on {faces(facades.face_flipped)}: analysed on the side that sees the sky.")
-    counted = sums(cells.piece_face, cells.piece_area_m2, len(real))
-    if (doubled := outdoors & (counted < 0.99 * model.face_area_m2 - 1e-4)).any():
+    analysed_m2 = sums(cells.piece_face, cells.piece_area_m2, len(real))
+    if (doubled := outdoors & (analysed_m2 < 0.99 * model.face_area_m2 - 1e-4)).any():
         notes.append(f"Duplicate or overlapping surface on {faces(doubled)}: counted once.")
     if (empty := model.face_analysed & ~real).any():
         notes.append(f"No area on {faces(empty)}: left out.")

@@ -48,9 +48,6 @@ class Facades:
         """The building's outer skin."""
         return ~self.interior & ~self.ground
 
-    def triangles_of(self, facade: int) -> slice:
-        return slice(self.triangle_start[facade], self.triangle_start[facade + 1])
-
     def outline(self, facade: int) -> Floats:
         return self.edges_2d[self.edge_start[facade] : self.edge_start[facade + 1]]
 

@@ -15,6 +15,7 @@ from .seasons import OrientationSettings, season_notes, useful_sun_weights
 STEP_DEG = 15
 AZIMUTHS_DEG = np.arange(0.0, 360, STEP_DEG)
 FORMS = {"one": 1, "two": 2, "four": 4}  # main facades, spread evenly round the building
+FORM_NAMES = {"one": "One main facade", "two": "Two main facades", "four": "Four main facades"}
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..geometry.groups import means
+from ..phrases import counted
 from ..tables import Series, align, read_series
 from ..tables.text import file_label
 from ..weather.series import Weather
@@ -57,7 +58,7 @@ def from_flats(floors: int, flat_areas_m2: Sequence[float], hours_a_day: float =
         f"The flats' design load of {load_kw:.1f} kW follows a survey in Lattakia, whose figures are read as kW. "
         f"The yearly demand assumes {hours_a_day:g} hours a day at that load: use bills where you have them."
     )
-    return Demand(load_kw * hours_a_day * 365, f"{flats} flat{'s' * (flats != 1)}", load_kw, notes=[note])
+    return Demand(load_kw * hours_a_day * 365, counted(flats, "flat"), load_kw, notes=[note])
 
 
 def _flat_load_kw(area_m2: float) -> float:

@@ -9,6 +9,7 @@ from ..arrays import Floats, Ints
 from ..dates import date_label, duration
 from ..geometry.frames import turn
 from ..period import row_at
+from ..phrases import clock
 from ..study import Study
 from ..weather.series import Weather
 from .demand import Demand
@@ -35,8 +36,7 @@ def size_at_moment(
     weather, panels, module = study.weather, rating.panels, settings.module
     row = row_at(weather, settings.moment_month, settings.moment_day, settings.moment_hour, settings.moment_solar_time)
     instant = _instant(weather, row, settings)
-    minutes = round(settings.moment_hour * 60)
-    label = f"{date_label(settings.moment_month, settings.moment_day)}, {minutes // 60:02}:{minutes % 60:02}"
+    label = f"{date_label(settings.moment_month, settings.moment_day)}, {clock(settings.moment_hour)}"
     label += " solar time" * settings.moment_solar_time
 
     facade, room = np.unique(panels.facade[free], return_counts=True)

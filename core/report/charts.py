@@ -9,9 +9,10 @@ import numpy as np
 
 from ..arrays import Floats
 from ..dates import MONTH_NAMES
+from ..phrases import clock
 from ..weather.series import Weather
 from .colours import nice_ticks
-from .markup import Html, clock, join, path, png_address, svg, tag, tick_labels
+from .markup import Html, join, path, png_address, svg, tag, tick_labels
 from .raster import png
 from .scale import LEVELS, Scale
 

@@ -1,4 +1,4 @@
-"""Writing the output files. Each `write_` function has a `_steps` twin for a window that must stay alive."""
+"""Writing the output files."""
 
 import json
 from dataclasses import replace
@@ -14,7 +14,6 @@ from ..study import Study
 from . import sheets
 from .contents import Contents
 from .page import page_steps
-from .sheets import hourly_steps
 from .summary import summary
 from .writing import csv_steps, replacing
 
@@ -22,23 +21,6 @@ from .writing import csv_steps, replacing
 def write_outputs(folder: str | Path, contents: Contents) -> list[Path]:
     """Write whichever files apply, and name them."""
     return finish(outputs_steps(folder, contents))
-
-
-def write_report(path: str | Path, contents: Contents) -> None:
-    finish(report_steps(path, contents))
-
-
-def write_panels(path: str | Path, design: Design, study: Study | None = None) -> None:
-    """The panel schedule; with the study, it names each panel's facade."""
-    finish(panels_steps(path, design, study))
-
-
-def write_hourly(path: str | Path, study: Study) -> None:
-    finish(hourly_steps(path, study))
-
-
-def write_curves(path: str | Path, curves: Curves) -> None:
-    finish(curves_steps(path, curves))
 
 
 def outputs_steps(folder: str | Path, contents: Contents) -> Steps[list[Path]]:

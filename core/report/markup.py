@@ -74,14 +74,6 @@ def percent(share: float, decimals: int = 0, signed: bool = False) -> str:
     return f"{number(100 * share, decimals, signed)}\N{NO-BREAK SPACE}%"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def clock(hour: float) -> str:
-    return "{:02}:{:02}".format(*divmod(round(hour * 60), 60))
-
-
 def path(points: Floats) -> str:
     """SVG path data through (n, 2) points, broken where one is NaN."""
     known = np.isfinite(points).all(axis=1)

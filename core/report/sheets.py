@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..geometry.frames import azimuth_tilt_deg
 from ..orientation.advice import AZIMUTHS_DEG, Advice
 from ..orientation.turn import Turn
+from ..phrases import distinct
 from ..pv.results import Design
 from ..steps import Steps
 from ..study import Study
@@ -69,7 +70,7 @@ def panels_columns(design: Design, study: Study | None) -> dict[str, Column]:
 def curves_columns(curves: Curves) -> dict[str, Column]:
     columns = _time_columns(curves.weather, curves.rows)
     columns["temperature_c"] = (curves.temperature_c, 1)
-    names = _distinct(curves.names)
+    names = distinct(curves.names)
     for name, values in zip(names, curves.w_m2, strict=True):
         columns[f"{name} w_m2"] = (values, 1)
     for curve in curves.measured:
@@ -122,7 +123,7 @@ def hourly_steps(path: str | Path, study: Study) -> Steps[None]:
         values[:, start : start + chunk] = np.rint(np.maximum(hourly, 0)).T
         yield 0.6 * start / len(faces)
 
-    names = _distinct(f"{model.object_names[model.face_object[face]]} face {model.face_index[face]}" for face in faces)
+    names = distinct(f"{model.object_names[model.face_object[face]]} face {model.face_index[face]}" for face in faces)
     times = _time_columns(study.weather, rows)
     stamps = zip(*(csv_fields(column, slice(None)) for column in times.values()), strict=True)
     digits = np.array([f",{value}" for value in range(int(values.max(initial=0)) + 1)], object)
@@ -170,13 +171,3 @@ def _axes(names: Iterable[str], table: Floats, decimals: int) -> dict[str, Colum
 
 def _facade_names(study: Study, facades: Ints) -> list[str]:
     return [study.facade_names[facade] if facade >= 0 else "" for facade in facades.tolist()]
-
-
-def _distinct(names: Iterable[str]) -> list[str]:
-    """Renamed facades and instanced objects can share a name; columns cannot."""
-    seen: dict[str, int] = {}
-    distinct = []
-    for name in names:
-        seen[name] = seen.get(name, 0) + 1
-        distinct.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    return distinct

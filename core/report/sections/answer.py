@@ -5,11 +5,12 @@ import numpy as np
 from ...arrays import Ints
 from ...dates import MONTH_NAMES
 from ...orientation import Advice, Turn
+from ...phrases import counted
 from ...pv.results import Design
 from ...study import Study
 from ...weather.series import Weather
 from ..contents import Contents, outside_sunlight_kwh
-from ..markup import Child, Html, amount, counted, join, number, percent, tag
+from ..markup import Child, Html, amount, join, number, percent, tag
 from .sunlight import MOST_ROWS
 from .wording import facade_name, facing, facings, unit_over
 

@@ -2,13 +2,14 @@
 
 from ...dates import MONTH_NAMES
 from ...orientation import OrientationSettings
+from ...phrases import counted
 from ...pv.results import Design
 from ...pv.settings import DesignSettings
 from ...study import Study
 from ...weather.series import Weather
 from ...weather.site import place_label
 from ..contents import Contents
-from ..markup import Child, amount, counted, figure, number, percent, tag
+from ..markup import Child, amount, figure, number, percent, tag
 from .wording import sentence, unit_over
 
 Facts = dict[str, str]

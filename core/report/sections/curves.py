@@ -7,10 +7,11 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...curves import FAINTEST_W_M2, Curves, relative_error
 from ...period import Period
+from ...phrases import clock
 from ..charts import FULL, GREY, HALF, Axis, Series, carpet, chart, date_labels, key
 from ..colours import SERIES
 from ..contents import Contents
-from ..markup import Child, Html, clock, figure, number, percent, table, tag
+from ..markup import Child, Html, figure, number, percent, table, tag
 from .wording import sentence
 
 

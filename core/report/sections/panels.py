@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...phrases import counted
 from ...pv.results import Design, FacadeYield, Moment
 from ...pv.variants import Variant, comparison_table
 from ...study import Study
 from ..charts import Axis, Series, carpet, chart, key
 from ..colours import SERIES
 from ..contents import Contents
-from ..markup import Child, Html, amount, counted, figure, number, percent, table, tag
+from ..markup import Child, Html, amount, figure, number, percent, table, tag
 from .wording import facade_name, totals_note, unit_over
 
 MOST_ROWS = 10

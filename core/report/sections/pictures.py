@@ -7,10 +7,11 @@ import numpy as np
 from ...arrays import Floats
 from ...dates import date_label
 from ...geometry.frames import turn
+from ...phrases import clock, counted
 from ...pv.results import Design
 from ...steps import Steps, stage
 from ..drawings import drawing, facade_numbers, ground_line, north_arrow, scale_bar
-from ..markup import Child, Html, amount, clock, counted, figure, join, tag
+from ..markup import Child, Html, amount, figure, join, tag
 from ..raster import Camera, axes_from
 from ..scale import Scale
 from ..views import HeatView, Setting, panel_corners

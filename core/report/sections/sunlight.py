@@ -3,9 +3,10 @@
 import numpy as np
 
 from ...arrays import Ints
+from ...phrases import counted
 from ...study import Study
 from ..colours import hex_colour
-from ..markup import Child, Html, counted, figure, number, table, tag
+from ..markup import Child, Html, figure, number, table, tag
 from ..scale import Scale
 from ..views import HeatView, Setting
 from .pictures import heat_maps

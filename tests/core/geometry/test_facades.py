@@ -22,7 +22,7 @@ def assert_is(facades, shape, where, tolerance_m=1e-6):
     for facade, part in zip(np.argsort(facades.area_m2), parts, strict=True):
         slack = part.length * tolerance_m
         triangles = shapely.polygons(
-            in_plane(facades, facade, facades.triangles_2d[facades.triangles_of(facade)], where)
+            in_plane(facades, facade, facades.triangles_2d[slice(*facades.triangle_start[facade : facade + 2])], where)
         )
         assert facades.area_m2[facade] == pytest.approx(part.area, abs=slack)
         assert shapely.union_all(triangles, grid_size=1e-8).symmetric_difference(part).area < slack

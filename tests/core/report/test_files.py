@@ -13,7 +13,8 @@ from sunclad.core.pv.design import design_steps
 from sunclad.core.pv.settings import DesignSettings
 from sunclad.core.report import sheets
 from sunclad.core.report.contents import Contents
-from sunclad.core.report.files import report_steps, write_hourly, write_outputs, write_panels, write_report
+from sunclad.core.report.files import panels_steps, report_steps, write_outputs
+from sunclad.core.report.sheets import hourly_steps
 from sunclad.core.report.writing import csv_steps
 from sunclad.core.settings import AnalysisSettings
 from sunclad.core.steps import finish
@@ -52,7 +53,7 @@ def test_the_panel_schedule_adds_up_to_the_summary(folder):
 
 
 def test_hourly_values_sum_to_each_faces_total(contents, folder, tmp_path):
-    write_hourly(tmp_path / "hourly.csv", contents.study)
+    finish(hourly_steps(tmp_path / "hourly.csv", contents.study))
     hourly, faces = rows_of(tmp_path / "hourly.csv"), rows_of(folder / "faces.csv")
     assert len(hourly) == 8760
     sums = [column(hourly, f"'=1+1 face {face}").sum() / 1000 for face in range(5)]
@@ -62,7 +63,7 @@ def test_hourly_values_sum_to_each_faces_total(contents, folder, tmp_path):
 def test_more_faces_than_a_spreadsheet_has_columns_are_refused(contents, tmp_path, monkeypatch):
     monkeypatch.setattr(sheets, "MOST_HOURLY_FACES", 3)
     with pytest.raises(InputError, match="Analyse fewer faces"):
-        write_hourly(tmp_path / "hourly.csv", contents.study)
+        finish(hourly_steps(tmp_path / "hourly.csv", contents.study))
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@A1", " \t=1", "a;=1+1", "a\n=1+1", '"=1', 'a;"=1', "a,=1"])
@@ -99,7 +100,7 @@ def test_a_cancelled_or_failed_write_keeps_the_last_file(contents, tmp_path):
         next(steps)
         steps.close()
     with pytest.raises(InputError, match="cannot be written"):
-        write_panels(path / "panels.csv", contents.design)
+        finish(panels_steps(path / "panels.csv", contents.design))
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "last")
 
 
@@ -131,4 +132,4 @@ def test_odd_studies_are_reported_in_numbers(tmp_path, latitude, rows, polygons,
 
 def test_a_period_that_the_weather_misses_is_refused(contents, tmp_path):
     with pytest.raises(InputError, match="no rows for 29 February"):
-        write_report(tmp_path / "report.html", replace(contents, period=Period(start=(2, 29), end=(2, 29))))
+        finish(report_steps(tmp_path / "report.html", replace(contents, period=Period(start=(2, 29), end=(2, 29)))))
