@@ -1,6 +1,7 @@
 """Adds Sunclad to Blender, and takes every trace of it away again."""
 
 import atexit
+import sys
 from typing import Any
 
 import bpy
@@ -42,6 +43,12 @@ _HANDLERS = (
 )
 
 
+def _release_bpy() -> None:
+    """The bpy 4.2 module never frees a property group's class, and crashes at exit if that still leads to bpy."""
+    for module in [module for name, module in sys.modules.items() if name.startswith(f"{__package__}.")]:
+        vars(module).pop("bpy", None)
+
+
 def register() -> None:
     for each in _CLASSES:
         bpy.utils.register_class(each)
@@ -52,6 +59,7 @@ def register() -> None:
         getattr(bpy.app.handlers, name).append(handler)
     freshness.forget()
     if not bpy.app.binary_path:  # as a Python module, Blender can hang at exit while an add-on is registered
+        atexit.register(_release_bpy)
         atexit.register(unregister)
 
 

@@ -1,7 +1,6 @@
 """Run by test_packaging.py in a Blender with no pydantic: install the zip, then press both buttons or reopen a file."""
 
 import json
-import os
 import subprocess
 import sys
 from importlib import import_module
@@ -43,5 +42,3 @@ Path("figures.json").write_text(json.dumps(figures))
 addon_utils._extensions_warnings_get._is_first = True  # what the Preferences show, worked out afresh
 assert not addon_utils._extensions_warnings_get()
 addon_utils.disable(PACKAGE, default_set=True)
-sys.stdout.flush()
-os._exit(0)  # bpy 4.2 crashes as Python ends, once any add-on has had properties
