@@ -7,7 +7,7 @@ import numpy as np
 
 from .arrays import Floats, Ints, expand_ranges
 from .geometry.cells import Cells, cells_steps
-from .geometry.checks import check_triangle_count, geometry_notes
+from .geometry.checks import check_triangle_count, covered_notes, geometry_notes
 from .geometry.facades import Facades, facades_steps
 from .geometry.grid import check_grid_roughly, choose_grid
 from .geometry.groups import means, sums
@@ -104,8 +104,9 @@ def analyse_steps(model: Model, weather: Weather, settings: AnalysisSettings) ->
         ground_z = float(model.vertices[:, 2][model.triangles].min(initial=np.inf))
     facades = yield from stage(facades_steps(model, settings.north_deg, ground_z), 0, 0.15)
     cells = yield from stage(cells_steps(model, facades, choose_grid(facades, settings.grid_m)), 0.15, 0.2)
-    notes = [*model.notes, *geometry_notes(model, facades, cells, ground_z), *weather.notes]
+    notes = [*model.notes, *geometry_notes(model, facades, cells, ground_z)]
     yield 0.2
     grounded = settings.model_copy(update={"ground_z": ground_z})
     result = yield from stage(simulate_steps(cells.points, cells.normals, model.obstacles(), weather, grounded), 0.2, 1)
+    notes += [*covered_notes(facades, cells, result.total_kwh_m2 <= 1e-3 * weather.ghi_kwh_m2), *weather.notes]
     return Study(model, settings, ground_z, facades, cells, result, facade_names(facades), notes)

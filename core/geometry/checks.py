@@ -48,6 +48,18 @@ def geometry_notes(model: Model, facades: Facades, cells: Cells, ground_z: float
     return notes
 
 
+def covered_notes(facades: Facades, cells: Cells, unlit: Bools) -> list[str]:
+    """Of walls and roofs that run on indoors or behind a neighbour, whose means would else look oddly low."""
+    area_m2 = cells.area_m2 * (facades.outside & (facades.tilt_deg < 135))[cells.facade]
+    covered_m2 = float(area_m2[unlit].sum())
+    if covered_m2 <= 0.05 * area_m2.sum():
+        return []
+    return [
+        f"{covered_m2:,.0f} m² of the walls and roofs is covered by other parts of the model. "
+        "It counts as dark in the mean of its facade."
+    ]
+
+
 def _plausibility_notes(model: Model, facades: Facades, ground_z: float) -> list[str]:
     notes = []
     used = np.zeros(len(model.vertices), bool)

@@ -129,3 +129,9 @@ def test_turning_moves_only_the_chosen_objects_clockwise():
     assert turned.face_normal[0] == pytest.approx([-1, 0, 0])
     assert turned.pivot([0]) == pytest.approx([5, 4, 0])
     assert np.array_equal(turned.vertices[24:], model.vertices[24:])
+
+
+def test_a_partly_covered_wall_is_noted():
+    model = model_of(box((10, 8, 6)), context=box((4, 5, 7), (3, -4.5, 0)))
+    study = finish(analyse_steps(model, WEATHER, AnalysisSettings(grid_m=0.5)))
+    assert any(note.startswith(f"{4 * 6} m² of the walls and roofs is covered") for note in study.notes)
