@@ -15,7 +15,7 @@ from ..core.settings import AnalysisSettings
 from ..core.weather.clear_sky import clear_sky
 from ..core.weather.monthly import sine_days, year_from_monthly
 from ..core.weather.series import Site, Weather
-from ..core.weather.site import distance_note, site_at
+from ..core.weather.site import distance_note, site_at, zone_note
 from . import kept
 from .fields import as_typed, read, read_fields
 from .memo import remembered
@@ -60,7 +60,9 @@ def weather(scene: Scene) -> Weather:
     kind, place = of(scene).site.weather, site(scene)
     if kind != "file":
         made = _built_in(kind, place, *_figures(scene))
-        note = "The site is only an example. Enter your own, or open a weather file." if place.name else None
+        note = (
+            "The site is only an example. Enter your own, or open a weather file." if place.name else zone_note(place)
+        )
     elif loaded := kept.WEATHER.get(scene):
         made, note = loaded, distance_note(loaded.site, place)
     else:

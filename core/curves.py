@@ -182,7 +182,7 @@ def _facade_named(text: str, study: Study) -> int | None:
     if not wanted or not all(word.isdigit() and int(word) == 90 for word in wanted[1:]):
         return None
     walls = [facade for facade, name in enumerate(names) if name[:2] == [wanted[0], "wall"]]
-    return max(walls, key=lambda facade: study.facades.area_m2[facade], default=None)
+    return max(walls, key=lambda facade: study.facade_area_m2[facade], default=None)
 
 
 def _words(text: str) -> list[str]:

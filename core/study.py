@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Floats, Ints, expand_ranges
+from .arrays import Bools, Floats, Ints, expand_ranges
 from .geometry.cells import Cells, cells_steps
 from .geometry.checks import check_triangle_count, covered_notes, geometry_notes
 from .geometry.facades import Facades, facades_steps
@@ -68,8 +68,21 @@ class Study:
         face, cell, area = self._face_shares
         return means(face, cell_values[cell], area, len(self.model.face_object))
 
+    @cached_property
+    def _shown_area_m2(self) -> Floats:
+        """By cell; none for the covered part of a facade that shows elsewhere."""
+        cells, lit = self.cells, _is_lit(self.result)
+        all_dark = sums(cells.facade, lit * 1.0, len(self.facades)) == 0
+        return np.where(lit | all_dark[cells.facade], cells.area_m2, 0.0)
+
+    @cached_property
+    def facade_area_m2(self) -> Floats:
+        """Without what runs on indoors or behind a neighbour."""
+        return sums(self.cells.facade, self._shown_area_m2, len(self.facades))
+
     def facade_mean(self, cell_values: Floats) -> Floats:
-        return means(self.cells.facade, cell_values, self.cells.area_m2, len(self.facades))
+        """Over `facade_area_m2`."""
+        return means(self.cells.facade, cell_values, self._shown_area_m2, len(self.facades))
 
     def main_facades(self, most: int) -> Ints:
         """The largest walls and roofs that are outdoors, largest first."""
@@ -77,11 +90,11 @@ class Study:
         shown = np.flatnonzero(facades.outside & (facades.tilt_deg < 135))
         if not len(shown):
             shown = np.flatnonzero(~facades.interior)
-        return shown.take(np.argsort(-np.round(facades.area_m2[shown], 3), kind="stable")[:most])
+        return shown.take(np.argsort(-np.round(self.facade_area_m2[shown], 3), kind="stable")[:most])
 
     def facade_hourly_w_m2(self, facades: Ints) -> Floats:
         """(facades, rows of weather), each the mean by area."""
-        return self._hourly_w_m2(facades, self.cells.facade, np.arange(len(self.cells)), self.cells.area_m2)
+        return self._hourly_w_m2(facades, self.cells.facade, np.arange(len(self.cells)), self._shown_area_m2)
 
     def face_hourly_w_m2(self, faces: Ints) -> Floats:
         """(faces, rows of weather), each the mean by area."""
@@ -93,6 +106,10 @@ class Study:
         first, last = (np.searchsorted(owner[order], wanted, side) for side in ("left", "right"))
         group, member = expand_ranges(first, last - first)
         return self.result.mean_hourly_w_m2(cell[order[member]], group, area[order[member]], len(wanted))
+
+
+def _is_lit(result: Result) -> Bools:
+    return result.total_kwh_m2 > 1e-3 * result.weather.ghi_kwh_m2
 
 
 def analyse_steps(model: Model, weather: Weather, settings: AnalysisSettings) -> Steps[Study]:
@@ -108,5 +125,5 @@ def analyse_steps(model: Model, weather: Weather, settings: AnalysisSettings) ->
     yield 0.2
     grounded = settings.model_copy(update={"ground_z": ground_z})
     result = yield from stage(simulate_steps(cells.points, cells.normals, model.obstacles(), weather, grounded), 0.2, 1)
-    notes += [*covered_notes(facades, cells, result.total_kwh_m2 <= 1e-3 * weather.ghi_kwh_m2), *weather.notes]
+    notes += [*covered_notes(facades, cells, ~_is_lit(result)), *weather.notes]
     return Study(model, settings, ground_z, facades, cells, result, facade_names(facades), notes)

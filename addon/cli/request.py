@@ -20,7 +20,7 @@ from ...core.weather.horizon import read_horizon
 from ...core.weather.monthly import read_monthly
 from ...core.weather.read import read_weather
 from ...core.weather.series import Site, Weather
-from ...core.weather.site import distance_note, site_at
+from ...core.weather.site import distance_note, site_at, zone_note
 from .folder import check_folder
 from .options import given, numbers
 
@@ -85,8 +85,7 @@ def weather_at(options: Namespace, site: Site | None) -> Weather:
 
 
 def site_notes(weather: Weather, site: Site | None) -> list[str]:
-    note = site and distance_note(weather.site, site)
-    return [note] if note else []
+    return list(filter(None, (distance_note(weather.site, site), zone_note(site)))) if site else []
 
 
 def flats_of(options: Namespace) -> tuple[int, tuple[float, ...], float] | None:

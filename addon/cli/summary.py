@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from ...core.curves import facade_curves
 from ...core.orientation.advice import FORM_NAMES
 from ...core.phrases import counted
@@ -41,10 +43,12 @@ def summary_lines(contents: Contents, out: Path, written: list[str]) -> Iterator
 
 
 def _sunlight(study: Study, span: str) -> Iterator[str]:
+    x, y, z = np.ptp(study.cells.piece_corners, axis=0)
+    yield f"The model is {x:,.1f} by {y:,.1f} m, and {z:,.1f} m high. If that is wrong, check --up and --unit."
     yield f"Sunlight in kWh/m2 {span}, from {len(study.cells):,} cells on a {study.cells.grid_m:g} m grid:"
     means = study.facade_mean(study.result.total_kwh_m2)
     for facade in study.main_facades(_FACADES):
-        yield f"  {study.facade_names[facade]:<24} {means[facade]:>6,.0f}  on {study.facades.area_m2[facade]:,.0f} m2"
+        yield f"  {study.facade_names[facade]:<24} {means[facade]:>6,.0f}  on {study.facade_area_m2[facade]:,.0f} m2"
 
 
 def _panels(study: Study, design: Design, span: str) -> Iterator[str]:

@@ -41,7 +41,8 @@ def panels(layout: Any, scene: Any) -> None:
         box = column.box()
         by_hand = moved or placed.by_hand
         why = "Panels were moved or deleted." if moved else f"{change} has changed."
-        paragraph(box, f"Out of date. {why}{'' if by_hand else ' Press Place Panels.'}", "ERROR")
+        cure = "Analyse, then Place Panels" if change == "The model" else "Place Panels"
+        paragraph(box, f"Out of date. {why}{'' if by_hand else f' Press {cure}.'}", "ERROR")
         if by_hand:
             box.operator("sunclad.recompute", icon="FILE_REFRESH")
     if design := kept.design(scene):

@@ -49,14 +49,14 @@ def geometry_notes(model: Model, facades: Facades, cells: Cells, ground_z: float
 
 
 def covered_notes(facades: Facades, cells: Cells, unlit: Bools) -> list[str]:
-    """Of walls and roofs that run on indoors or behind a neighbour, whose means would else look oddly low."""
+    """Of walls and roofs that run on indoors or behind a neighbour."""
     area_m2 = cells.area_m2 * (facades.outside & (facades.tilt_deg < 135))[cells.facade]
     covered_m2 = float(area_m2[unlit].sum())
     if covered_m2 <= 0.05 * area_m2.sum():
         return []
     return [
         f"{covered_m2:,.0f} m² of the walls and roofs is covered by other parts of the model. "
-        "It counts as dark in the mean of its facade."
+        "It is left out of the facades' areas and means."
     ]
 
 

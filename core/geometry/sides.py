@@ -19,6 +19,7 @@ _ENCLOSED = 0.03
 _CLEARLY = 5
 _INSET_M = 0.1
 _LARGE_M = 5
+_LEVEL = np.cos(np.radians(20))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,14 +28,14 @@ class Sides:
 
     flipped: Bools
     interior: Bools
-    sky_behind: Bools  # a large open sheet that faces down: a canopy, or ground drawn the wrong way up
+    sky_behind: Bools  # a large open sheet that faces down: an overhang, or ground drawn the wrong way up
 
 
 def sides_steps(surface: Surface, patches: Patches, blockers: Floats, ground_z: float) -> Steps[Sides]:
     """A glance from the front settles most patches. The rest are probed at more points, from both sides."""
     count = len(patches.origin)
     size = np.sqrt(sums(patches.patch, surface.area, count))
-    down = patches.normal[:, 2] < -STEEPEST_LAND
+    down, face_down = patches.normal[:, 2] < -STEEPEST_LAND, patches.normal[:, 2] < -_LEVEL
 
     def probe(points: Floats, normals: Floats) -> Steps[Floats]:
         if not len(points):
@@ -45,7 +46,7 @@ def sides_steps(surface: Surface, patches: Patches, blockers: Floats, ground_z: 
     points, triangle = _spread(surface, patches, np.clip(size / 2, 1, 4))
     glance = yield from stage(probe(points, surface.normal[triangle]), 0, 0.3)
     seen = highest(patches.patch[triangle], glance, count)
-    doubtful = (lowest(patches.patch[triangle], glance, count) < _PLAINLY_OPEN) | (down & (size > _LARGE_M))
+    doubtful = (lowest(patches.patch[triangle], glance, count) < _PLAINLY_OPEN) | (down & (size > _LARGE_M)) | face_down
 
     spread = _spread(surface, patches, np.clip(2 * size, 1, 40) * doubtful, 1)
     rim = _near_rim(surface, patches, doubtful & (size > 0.5))
@@ -60,6 +61,8 @@ def sides_steps(surface: Surface, patches: Patches, blockers: Floats, ground_z: 
     # A floor on the ground is not turned over for the light that windows let in.
     floor = down & (patches.origin[:, 2] < ground_z + AT_GROUND_M)
     flipped = (wrong > np.where(floor, 0.5, _ENCLOSED)) & (wrong > 3 * right) & (wrong > behind / 4)
+    # Both sides of a canopy are open, but only its top sees the sky.
+    flipped |= face_down & ~floor & (behind > _PLAINLY_OPEN)
     interior = ~flipped & (np.maximum(highest(patch, front, count), seen) < _ENCLOSED)
     sky_behind = down & ~flipped & ~interior & (behind > _PLAINLY_OPEN)
     return Sides(flipped[patches.patch], interior[patches.patch], sky_behind[patches.patch])

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..errors import InputError
 from ..weather.series import Weather
 from .sky import DIFFUSE_SOURCES, DOME, Hourly, Sky
 from .sun_view import SunView
@@ -57,16 +58,20 @@ class Result:
 
     def irradiation_kwh_m2(self, rows: Bools | Floats, direct_only: bool = False) -> Floats:
         """The sum over the weather's rows, each taken as a mask or a weight says."""
+        if np.shape(rows) != self.season.shape:
+            raise InputError(f"The rows must be a mask with a value for each of the weather's {len(self.season):,}.")
         sun, sky, reflected = self.weighted_parts(np.asarray(rows, float) * self.weather.step_hours / 1000)
         return sun if direct_only else sun + sky + reflected
 
     def irradiance_w_m2(self, row: int) -> Floats:
-        sun, sky, reflected = self.weighted_parts((np.arange(len(self.season)) == row).astype(float))
+        sun, sky, reflected = self.weighted_parts(
+            (np.arange(len(self.season)) == _chosen(row, len(self.season), "rows")) * 1.0
+        )
         return sun + sky + reflected
 
     def hourly_w_m2(self, indices: Ints | Sequence[int]) -> Floats:
         """(len(indices), rows of the weather)."""
-        sensors = np.arange(len(self.normals))[indices].reshape(-1)
+        sensors = _chosen(indices, len(self.normals), "sensors").reshape(-1)
         hourly = np.empty((len(sensors), len(self.season)))
         for part in slices(len(sensors), 128):
             hourly[part] = self.hourly_parts(sensors[part]).total
@@ -121,3 +126,10 @@ class Result:
             return sun, sky, reflected
         # A grazing sun can lie just behind a surface that faces the direction standing for it.
         return np.maximum(sun, 0), np.maximum(sky, 0), np.maximum(reflected, 0)
+
+
+def _chosen(which: int | Ints | Sequence[int], count: int, what: str) -> Ints:
+    try:
+        return np.asarray(np.arange(count)[list(which) if isinstance(which, tuple) else which])
+    except IndexError:
+        raise InputError(f"There are {count:,} {what}. Choose among them by whole numbers, from 0.") from None

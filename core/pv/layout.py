@@ -151,7 +151,7 @@ def _shared_rows_steps(
     study: Study, walls: Ints, settings: ArraySettings, clearance: Clearance
 ) -> Steps[tuple[int, float]]:
     """The pattern, and the height of one row, that gather the most light on the leading walls together."""
-    gathered = study.facades.area_m2 * study.facade_mean(study.result.total_kwh_m2)
+    gathered = study.facade_area_m2 * study.facade_mean(study.result.total_kwh_m2)
     leading = walls[np.argsort(-gathered[walls], kind="stable")[:_LEADING_WALLS]]
     origins = study.facades.origin[leading, 2]
     scores, heights = [], []

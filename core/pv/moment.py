@@ -41,7 +41,7 @@ def size_at_moment(
 
     facade, room = np.unique(panels.facade[free], return_counts=True)
     irradiance = _irradiance_w_m2(study, instant)[facade]
-    load = irradiance * study.facades.area_m2[facade]
+    load = irradiance * study.facade_area_m2[facade]
     order = np.argsort(-load, kind="stable")
     facade, room, irradiance, load = facade[order], room[order], irradiance[order], load[order]
 

@@ -49,7 +49,7 @@ class Contents:
 def telling_facades(study: Study) -> list[int]:
     """A few large facades, largest first, that between them face as many ways as they can."""
     facades, main = study.facades, study.main_facades(1000)
-    share = facades.area_m2[main] / facades.area_m2[main].max(initial=0)
+    share = study.facade_area_m2[main] / study.facade_area_m2[main].max(initial=0)
     slope = np.digitize(facades.tilt_deg[main], (10, 70))
     way = 4 * slope + (slope > 0) * (np.rint(facades.azimuth_deg[main] / 90) % 4)
     first_of_way = np.isin(np.arange(len(main)), np.unique(way, return_index=True)[1])

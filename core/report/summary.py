@@ -54,12 +54,12 @@ def _study(study: Study) -> dict[str, Any]:
         "analysis": study.engine_settings.model_dump() | {"grid_m": study.cells.grid_m},
         "cell_count": len(study.cells),
         "facade_count": facades.outside.sum(),
-        "surface_m2": facades.area_m2[facades.outside].sum(),
+        "surface_m2": study.facade_area_m2[facades.outside].sum(),
         "sunlight_kwh": outside_sunlight_kwh(study),
         "facades": [
             {
                 "name": study.facade_names[facade],
-                "area_m2": facades.area_m2[facade],
+                "area_m2": study.facade_area_m2[facade],
                 "azimuth_deg": facades.azimuth_deg[facade],
                 "tilt_deg": facades.tilt_deg[facade],
                 "irradiation_kwh_m2": means[facade],

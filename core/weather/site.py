@@ -49,6 +49,17 @@ def distance_note(file_site: Site, model_site: Site) -> str | None:
     )
 
 
+def zone_note(site: Site) -> str | None:
+    """A warning if the time zone is further from the longitude's own than any country's is."""
+    hours = abs((site.utc_offset_hours - site.longitude / 15 + 12) % 24 - 12)
+    if hours <= 3.5:
+        return None
+    return (
+        f"The time zone UTC{site.utc_offset_hours:+g} is {hours:.0f} hours off for {place_label(site)}. "
+        "Check both: west is negative."
+    )
+
+
 def parse_coordinates(text: str) -> tuple[float, float]:
     """Latitude and longitude from decimal degrees, degrees with minutes and seconds, or a map's web address."""
     shown = text.strip()[:60]

@@ -131,7 +131,10 @@ def test_turning_moves_only_the_chosen_objects_clockwise():
     assert np.array_equal(turned.vertices[24:], model.vertices[24:])
 
 
-def test_a_partly_covered_wall_is_noted():
-    model = model_of(box((10, 8, 6)), context=box((4, 5, 7), (3, -4.5, 0)))
-    study = finish(analyse_steps(model, WEATHER, AnalysisSettings(grid_m=0.5)))
-    assert any(note.startswith(f"{4 * 6} m² of the walls and roofs is covered") for note in study.notes)
+def test_the_covered_part_of_a_roof_is_left_out_of_its_figures():
+    study = study_of(model_of(box((10, 8, 6)), context=box((12, 5, 0.5), (-1, 4, 5.9))), albedo=0, reflectance=0)
+    roof = study.facade_names.index("Roof")
+    assert study.facade_area_m2[roof] == pytest.approx(10 * 4)
+    assert study.facade_mean(study.result.total_kwh_m2)[roof] == pytest.approx(WEATHER.ghi_kwh_m2, rel=0.03)
+    assert study.facade_hourly_w_m2(np.array([roof])).sum() / 1000 == pytest.approx(WEATHER.ghi_kwh_m2, rel=0.03)
+    assert any(note.startswith("40 m² of the walls and roofs is covered") for note in study.notes)

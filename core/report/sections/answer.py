@@ -100,7 +100,7 @@ def _panels(design: Design, weather: Weather) -> tuple[Child, list[Tile]]:
 def _sunlight(study: Study) -> tuple[Child, list[Tile]]:
     weather, facades = study.weather, study.facades
     means, main = study.facade_mean(study.result.total_kwh_m2), _large_facades(study)
-    area_m2 = facades.area_m2[facades.outside].sum()
+    area_m2 = study.facade_area_m2[facades.outside].sum()
     tiles = [
         ("surface_m2", amount(area_m2), "m² of outside surface"),
         ("sunlight_kwh", amount(outside_sunlight_kwh(study)), f"kWh of sunlight {weather.span_label}"),
@@ -201,5 +201,5 @@ def _sunniest_wall(study: Study) -> Child:
 def _large_facades(study: Study) -> Ints:
     """Those in the facade table that are too large to be a detail."""
     main = study.main_facades(MOST_ROWS)
-    area_m2 = study.facades.area_m2[main]
+    area_m2 = study.facade_area_m2[main]
     return main.compress(area_m2 >= 0.1 * area_m2.max(initial=0))

@@ -24,7 +24,7 @@ def sunlight(setting: Setting, views: list[HeatView]) -> Child:
     scale, main = sunlight_scale(study), study.main_facades(MOST_ROWS)
     intro = (
         "The colours show the energy that reaches each square metre: direct sun, light from the sky, and light "
-        "reflected by the ground and by other surfaces. The building shades itself, and its neighbours shade it too."
+        "reflected by the ground and by other surfaces. The building shades itself, as does anything around it."
     )
     caption = (
         "Numbers refer to the table below."
@@ -41,7 +41,7 @@ def _facade_table(study: Study, main: Ints, scale: Scale) -> Html:
     places = 0 if scale.ticks[-1] > 100 else 1
 
     def figures(some: Ints) -> list[Child]:
-        area = facades.area_m2[some]
+        area = study.facade_area_m2[some]
         mean, sun, sunlit = (values[some] @ area / area.sum() for values in (light, direct, hours))
         colour = hex_colour(scale.palette[scale.level(mean)])
         meter = tag("span.meter", tag("i", style=f"width:{100 * mean / scale.ticks[-1]:.0f}%;background:{colour}"))

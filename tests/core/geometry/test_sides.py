@@ -38,13 +38,20 @@ def test_a_double_sided_box_counts_once():
 
 @pytest.mark.parametrize(
     "polygons",
-    [wall(), wall(4, 3, tilt_deg=180, at=(0, 0, 2.5)), wall(azimuth_deg=0, at=(11, -3, 0))],
-    ids=["wall", "canopy facing down", "screen facing a building"],
+    [wall(), wall(4, 3, tilt_deg=135, at=(0, -4, 2.5)), wall(azimuth_deg=0, at=(11, -3, 0))],
+    ids=["wall", "leaning screen", "screen facing a building"],
 )
 def test_a_sheet_that_is_open_on_both_sides_keeps_its_normal(polygons):
     facades = facades_of(polygons, context=box(at=(0, 1, 0)))
     assert not facades.face_flipped.any()
     assert not facades.interior.any()
+
+
+def test_a_canopy_is_analysed_on_top_unless_something_covers_it():
+    canopy = wall(4, 3, tilt_deg=180, at=(0, 0, 2.5))
+    assert facades_of(canopy, context=box(at=(0, 1, 0))).tilt_deg == pytest.approx([0], abs=1e-6)
+    under_a_slab = facades_of(canopy, context=[*box(at=(0, 1, 0)), *box((4, 3, 0.2), (0, -3, 2.51))])
+    assert under_a_slab.tilt_deg == pytest.approx([180])
 
 
 def test_party_walls_are_enclosed_but_one_that_peeps_over_its_neighbour_is_not():

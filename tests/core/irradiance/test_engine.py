@@ -209,3 +209,9 @@ def test_no_sensors_and_no_daylight_are_answered(street, year):
 def test_bad_input_is_named(year, change, words):
     with pytest.raises(InputError, match=words):
         simulate(**{"points": [(0, 0, 1)], "normals": [UP], "triangles": [], "weather": year, **change})
+
+
+def test_rows_and_sensors_that_do_not_exist_are_refused(lit_street):
+    for ask, which in (("irradiation_kwh_m2", [7]), ("irradiance_w_m2", 8760), ("hourly_w_m2", [200])):
+        with pytest.raises(InputError, match=r"8,760|200"):
+            getattr(lit_street, ask)(which)

@@ -2,7 +2,7 @@ import pytest
 from station import saved
 from sunclad.core import InputError
 from sunclad.core.weather.horizon import read_horizon
-from sunclad.core.weather.site import distance_note, parse_coordinates, site_at
+from sunclad.core.weather.site import distance_note, parse_coordinates, site_at, zone_note
 
 
 @pytest.mark.parametrize(
@@ -104,3 +104,8 @@ def test_horizon_tables(tmp_path, text):
 def test_bad_horizons_are_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read_horizon(saved(tmp_path, "azimuth,altitude\n" + text))
+
+
+def test_a_lost_minus_sign_shows_against_the_time_zone():
+    assert "12 hours off" in zone_note(site_at(41.9, 87.6, -6))
+    assert not any(zone_note(site_at(*place)) for place in ((41.9, -87.6, -6), (39.5, 76, 8), (1.9, -157.4, 14)))
