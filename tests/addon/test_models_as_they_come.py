@@ -251,7 +251,7 @@ def answer(north_deg=0):
     model = finish(read_model_steps(bpy.context, selected_buildings(bpy.context)))
     study = finish(analyse_steps(model, WEATHER, AnalysisSettings(grid_m=1, north_deg=north_deg)))
     facades = study.facades
-    kwh = study.facade_mean(study.result.total_kwh_m2) * facades.area_m2 * facades.outside
+    kwh = study.facade_mean(study.result.total_kwh_m2) * study.facade_area_m2 * facades.outside
     side = np.where(facades.tilt_deg < 45, 4, np.round(facades.azimuth_deg / 90) % 4).astype(int)
     design = finish(design_steps(study, DesignSettings(min_irradiation_kwh_m2=0)))
     return np.bincount(side, kwh), design.panel_count, " ".join(study.notes)
