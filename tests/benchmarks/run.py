@@ -5,11 +5,15 @@ import multiprocessing
 import resource
 import sys
 import time
+from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+import districts
 import numpy as np
+import pvlib
 import references
 import shapes
 from conftest import DATA
@@ -18,21 +22,20 @@ from sunclad.core.settings import AnalysisSettings
 from sunclad.core.steps import finish
 from sunclad.core.study import analyse_steps
 
-WEATHER = DATA / "weather" / "denver_tmy3.epw"
-PEERS = DATA.parent / "tools"  # scenes.py makes the districts, and reference.py runs Radiance and Ladybug
+DENVER = DATA / "weather" / "denver_tmy3.epw"
+WEATHER = DENVER if DENVER.exists() else Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"
 REFLECTIONS = {"albedo": 0.2, "reflectance": 0.3}
 NONE = {"albedo": 0, "reflectance": 0}
-CHECKED_CELLS = 300
+PLOTS = 7
 
-if not (WEATHER.exists() and (PEERS / "reference.py").exists()):
-    sys.exit("The benchmark needs the reference files: set SUNCLAD_TEST_DATA to their folder.")
-sys.path.insert(0, str(PEERS))
 
-import reference  # noqa: E402
-import scenes  # noqa: E402
+class Absent(Exception):
+    """Why a case is skipped."""
 
 
 def find(name):
+    if not (DATA / name).exists():
+        raise Absent(f"reference file {name} is absent: set SUNCLAD_TEST_DATA to its folder")
     return DATA / name
 
 
@@ -48,22 +51,22 @@ def sunclad(polygons, grid_m, light, context=()):
     return work
 
 
-def ladybug(*arrays):
-    return lambda: reference.ladybug(*arrays, WEATHER)
+def cpu_seconds():
+    return sum(sum(resource.getrusage(who)[:2]) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
 
 
 def measured(prepare, *arguments):
-    """(answer, seconds, added MB) of the work that `prepare` returns, in a process of its own."""
+    """(answer, seconds, CPU seconds, added MB) of the work that `prepare` returns, in a process of its own."""
 
     def child(pipe):
         work = prepare(*arguments)
         resident = int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
         Path("/proc/self/clear_refs").write_text("5")  # forget the peak so far
-        start = time.perf_counter()
+        start, cpu = time.perf_counter(), cpu_seconds()
         answer = work()
-        seconds = time.perf_counter() - start
+        seconds, cpu = time.perf_counter() - start, cpu_seconds() - cpu
         peak_kb = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
-        pipe.send((answer, seconds, (peak_kb * 1024 - resident) / 1e6))
+        pipe.send((answer, seconds, cpu, (peak_kb * 1024 - resident) / 1e6))
 
     ours, theirs = multiprocessing.Pipe()
     process = multiprocessing.get_context("fork").Process(target=child, args=(theirs,))
@@ -74,67 +77,59 @@ def measured(prepare, *arguments):
     return result
 
 
+def cost_text(seconds, cpu, memory):
+    return f"{seconds:6.1f} s ({cpu:5.1f} s of CPU) {memory:6.0f} MB"
+
+
 def error_text(values, expected):
     return "nRMSE {:.1f} %, bias {:+.1f} %, p95 {:.1f} %".format(*references.errors_percent(values, expected))
 
 
-def side_by_side(title, polygons, grid_m, race=True):
-    triangles = scenes.triangles(polygons)
-    (total, points, normals), seconds, memory = measured(sunclad, polygons, grid_m, REFLECTIONS)
-    print(f"\n{title}: {len(total):,} cells at {grid_m} m, {len(triangles):,} triangles")
-    some = np.random.default_rng(0).choice(len(total), CHECKED_CELLS, replace=False)
-    sun, sky, reflected = reference.radiance(
-        points[some], normals[some], triangles, WEATHER, rays=20_000, **REFLECTIONS
-    )
-    rows = [("Sunclad", seconds, memory, error_text(total[some], sun + sky + reflected))]
+def stored(name, _):
+    result, case = references.radiance_case(find, name)
+    sun = references.errors_percent(result.sun_kwh_m2, case["sun"])[0]
+    lit = references.errors_percent(result.sun_kwh_m2 + result.sky_kwh_m2, case["sun"] + case["sky"])[0]
+    print(f"  {error_text(result.total_kwh_m2, case['total'])}; sun {sun:.2f} %; sun + sky {lit:.1f} %")
+
+
+def side_by_side(polygons, grid_m, options, race=True):
+    triangles = districts.triangles(polygons)
+    (total, points, normals), *cost = measured(sunclad, polygons, grid_m, REFLECTIONS)
+    print(f"  {len(total):,} cells at {grid_m} m, {len(triangles):,} triangles")
+    if not options.checked or not (find_spec("pyradiance") and find_spec("ladybug_radiance")):
+        print(f"  {'Sunclad':24} {cost_text(*cost)}")
+        if options.checked:
+            print('  Radiance and Ladybug skipped: they come with pip install ".[benchmark]"')
+        return
+    import peers
+
+    year = peers.read_year(WEATHER)
+    some = np.random.default_rng(0).choice(len(total), min(options.checked, len(total)), replace=False)
+    sun, sky, reflected = peers.radiance(points[some], normals[some], triangles, year, **REFLECTIONS)
+    rows = [("Sunclad", cost, error_text(total[some], sun + sky + reflected))]
     if race:
         (black, *_), *cost = measured(sunclad, polygons, grid_m, NONE)
-        rows.append(("Sunclad, no reflections", *cost, error_text(black[some], sun + sky) + " of sun + sky"))
-        theirs, *cost = measured(ladybug, points, normals, triangles)
-        rows.append(("Ladybug, 577 patches", *cost, error_text(theirs[some], sun + sky + reflected)))
-    for name, seconds, memory, error in rows:
-        print(f"  {name:24} {seconds:6.1f} s {rows[-1][1] / seconds:5.1f} x {memory:6.0f} MB   {error}")
+        rows.append(("Sunclad, no reflections", cost, error_text(black[some], sun + sky) + " of sun + sky"))
+        ladybug = partial(peers.ladybug, points, normals, triangles, year, REFLECTIONS["albedo"])
+        theirs, *cost = measured(lambda: ladybug)
+        rows.append(("Ladybug, 577 patches", cost, error_text(theirs[some], sun + sky + reflected)))
+    for name, cost, error in rows:
+        print(f"  {name:24} {cost_text(*cost)} {rows[-1][1][0] / cost[0]:5.1f} x   {error}")
 
 
-def accuracy():
-    print("Against Radiance's stored results")
-    for name in references.RADIANCE_CASES:
-        result, case = references.radiance_case(find, name)
-        sun = references.errors_percent(result.sun_kwh_m2, case["sun"])[0]
-        lit = references.errors_percent(result.sun_kwh_m2 + result.sky_kwh_m2, case["sun"] + case["sky"])[0]
-        print(f"  {name:12} {error_text(result.total_kwh_m2, case['total'])}; sun {sun:.2f} %; sun + sky {lit:.1f} %")
-    print("\nASHRAE 140 case 600, kWh/m2", references.ashrae_140(find).round(0), sep="\n")
-    print("\nHolzkirchen's measured walls, %", references.holzkirchen(find).round(1), sep="\n")
+def sample_model(name, grid_m, options, race=True):
+    side_by_side(np.load(find(f"radiance/{name}.npz"))["triangles"], grid_m, options, race)
 
 
-def speed():
-    side_by_side("District", scenes.district(7, 1), 1)
-    side_by_side("Downtown", np.load(find("radiance/downtown.npz"))["triangles"], 4)
-    side_by_side("Engel House", np.load(find("radiance/engel_house.npz"))["triangles"], 0.5, race=False)
+def at_scale(polygons, context=()):
+    (total, *_), *cost = measured(sunclad, polygons, 1, REFLECTIONS, context)
+    print(f"  {len(total):,} cells, {len(districts.triangles(polygons)) + len(context):,} triangles {cost_text(*cost)}")
 
 
-def scale():
-    plot, tower = scenes.triangles(scenes.district(7, 1)), shapes.box((40, 40, 52), (80, 80, 0))[:5]
-    city = [plot + np.array([224 * i, 224 * j, 0]) for i in range(-10, 10) for j in range(-10, 10) if i or j]
-    rng = np.random.default_rng(0)
-    trunks = np.array([100, 100, 7]) + rng.uniform(-150, 150, (520, 3)) * (1, 1, 0)
-    trunks = trunks[np.abs(trunks[:, :2] - 100).max(1) > 28][:500, None, None]
-    leaves = trunks + rng.normal(0, 1.5, (500, 2000, 1, 3)) + rng.normal(0, 0.06, (500, 2000, 3, 3))
-    print("\nScale, with reflections")
-    for title, polygons, context in (
-        ("District", scenes.district(7, 1), ()),
-        ("Ten times the district", scenes.district(22, 1), ()),
-        ("A tower in a city of 1,000,000 triangles", tower, np.concatenate(city)),
-        ("A tower among 1,000,000 leaves", tower, leaves.reshape(-1, 3, 3)),
-    ):
-        (total, *_), seconds, memory = measured(sunclad, polygons, 1, REFLECTIONS, context)
-        print(f"  {title:42} {len(total):8,} cells {seconds:6.1f} s {memory:6.0f} MB")
-
-
-def reuse():
-    polygons, weather = scenes.district(7, 1), read_weather(WEATHER)
-    result = simulate(*scenes.grid(polygons, 1), scenes.triangles(polygons), weather)
-    print(f"\nA new period on {len(result.normals):,} cells")
+def new_period(options):
+    polygons, weather = districts.district(options.plots), read_weather(WEATHER)
+    result = simulate(*districts.sensors(polygons, 1), districts.triangles(polygons), weather)
+    print(f"  {len(result.normals):,} sensors")
     for title, work in (
         ("The year", lambda: result.irradiation_kwh_m2(weather.month > 0)),
         ("A month", lambda: result.irradiation_kwh_m2(weather.month == 7)),
@@ -145,10 +140,53 @@ def reuse():
         print(f"  {title:10} {time.perf_counter() - start:.3f} s")
 
 
+# Each case is called with the command line's options.
+GROUPS = {
+    "accuracy": {
+        **{f"stored_{name}": partial(stored, name) for name in references.RADIANCE_CASES},
+        "ashrae_140": lambda _: print("kWh/m2", references.ashrae_140(find).round(0), sep="\n"),
+        "holzkirchen": lambda _: print("%", references.holzkirchen(find).round(1), sep="\n"),
+    },
+    "speed": {
+        "district": lambda options: side_by_side(districts.district(options.plots), 1, options),
+        "downtown": partial(sample_model, "downtown", 4),
+        "engel_house": partial(sample_model, "engel_house", 0.5, race=False),
+    },
+    "scale": {
+        "ten_districts": lambda options: at_scale(districts.district(round(options.plots * 10**0.5))),
+        "city": lambda options: at_scale(districts.tower(), districts.city(options.plots)),
+        "leaves": lambda options: at_scale(districts.tower(), districts.wood(2000 * options.plots**2 // PLOTS**2)),
+    },
+    "reuse": {"new_period": new_period},
+}
+CASES = {name: case for group in GROUPS.values() for name, case in group.items()}
+
+
+def main():
+    listing = "\n".join(f"  {group:10} {' '.join(cases)}" for group, cases in GROUPS.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=f"groups and cases:\n{listing}", formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("names", nargs="*", metavar="NAME", help="cases or groups to run (default: all)")
+    parser.add_argument("--only", action="append", default=[], help=argparse.SUPPRESS)
+    parser.add_argument(
+        "--plots", type=int, default=PLOTS, help="buildings along a district's side; sizes all made scenes"
+    )
+    parser.add_argument("--checked", type=int, default=300, help="cells checked by Radiance; 0 runs Sunclad alone")
+    options = parser.parse_args()
+    chosen = [case for name in options.names + options.only or GROUPS for case in GROUPS.get(name, [name])]
+    if unknown := [name for name in chosen if name not in CASES]:
+        parser.error(f"there is no case {', '.join(unknown)}. Choose from:\n{listing}")
+    if options.plots < 1 or options.checked < 0:
+        parser.error("--plots must be 1 or more, and --checked 0 or more")
+    print("Weather of the timed cases:", "Denver" if WEATHER == DENVER else "Greensboro, as Denver's file is absent")
+    for name in dict.fromkeys(chosen):
+        print(f"\n{name}", flush=True)
+        try:
+            CASES[name](options)
+        except Absent as reason:
+            print(f"  skipped: {reason}")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (accuracy, speed, scale, reuse)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts)
-    only = parser.parse_args().only
-    for part in [parts[only]] if only else parts.values():
-        part()
+    main()
