@@ -12,9 +12,9 @@ from bpy.types import Collection, Material, Object, Scene
 
 from ..core.arrays import Floats
 from ..core.geometry.frames import turn
-from . import materials
-from .meshes import Shapes
-from .scene import metres_per_unit
+from .reading.scene import metres_per_unit
+from .showing import materials
+from .showing.meshes import Shapes
 
 FLOORS, STOREY_M = 5, 3.1
 LENGTH_M, DEPTH_M, PARAPET_M = 25.0, 13.0, 0.5

@@ -16,9 +16,10 @@ from ..core.weather.clear_sky import clear_sky
 from ..core.weather.monthly import sine_days, year_from_monthly
 from ..core.weather.series import Site, Weather
 from ..core.weather.site import distance_note, site_at, zone_note
-from . import kept
+from .caches import remembered
 from .fields import as_typed, read, read_fields
-from .memo import remembered
+from .storage import stored
+from .storage.records import DemandFile
 
 EXAMPLE_SITE = "Example site"
 _MONTHLY_FIGURES = {
@@ -51,7 +52,7 @@ def weather_key(scene: Scene) -> str:
     """Changes whenever weather() would, and costs nothing to make."""
     group = of(scene).site
     if group.weather == "file":
-        return kept.WEATHER.token(scene)
+        return stored.WEATHER.token(scene)
     place = [read(group, name) for name in ("latitude", "longitude", "utc_offset_hours")]
     return repr([group.weather, *place, *_figures(scene)])
 
@@ -63,7 +64,7 @@ def weather(scene: Scene) -> Weather:
         note = (
             "The site is only an example. Enter your own, or open a weather file." if place.name else zone_note(place)
         )
-    elif loaded := kept.WEATHER.get(scene):
+    elif loaded := stored.WEATHER.get(scene):
         made, note = loaded, distance_note(loaded.site, place)
     else:
         raise InputError("No weather file is open. Open one under Site, or choose a clear sky.")
@@ -73,13 +74,13 @@ def weather(scene: Scene) -> Weather:
 def analysis_settings(scene: Scene) -> AnalysisSettings:
     group = of(scene).analysis
     bare = tuple(month for month, is_bare in enumerate(group.leaf_off_months, 1) if is_bare)
-    given = {"horizon": kept.HORIZON.get(scene), "leaf_off_months": None if group.leaf_off_months_automatic else bare}
+    given = {"horizon": stored.HORIZON.get(scene), "leaf_off_months": None if group.leaf_off_months_automatic else bare}
     return AnalysisSettings(**read_fields(group, AnalysisSettings, **given))
 
 
 def design_settings(scene: Scene) -> DesignSettings:
     group = of(scene).design
-    module = find_module(group.module, kept.own_modules(scene))
+    module = find_module(group.module, stored.own_modules(scene))
     return DesignSettings(**read_fields(group, DesignSettings, module=module))
 
 
@@ -91,7 +92,7 @@ def demand(scene: Scene, weather: Weather) -> Demand | None:
     if group.source == "yearly":
         return from_yearly(read(group, "yearly_kwh"))
     if group.source == "file":
-        loaded = kept.DEMAND.get(scene)
+        loaded = stored.DEMAND.get(scene)
         if not loaded:
             raise InputError("No demand file is open. Open one under Demand, or give the demand another way.")
         return _matched_demand(loaded, weather)
@@ -131,5 +132,5 @@ def _built_in(kind: Any, place: Site, *figures: tuple[float, ...]) -> Weather:
 
 
 @remembered
-def _matched_demand(loaded: kept.DemandFile, weather: Weather) -> Demand:
+def _matched_demand(loaded: DemandFile, weather: Weather) -> Demand:
     return loaded.file.read(lambda path: read_demand(path, weather)) if loaded.file else loaded.demand

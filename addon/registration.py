@@ -7,7 +7,10 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
-from . import chart_overlay, display, freshness, legend, marks, operators, properties, runner, session, sidebar
+from . import operators, properties, sidebar
+from .reading import marks
+from .showing import chart_overlay, display, legend
+from .workflow import edits, results, runner
 
 _CLASSES = (*properties.CLASSES, *operators.CLASSES, *sidebar.CLASSES)
 _PARTS = (marks, legend, chart_overlay)
@@ -17,18 +20,18 @@ _PARTS = (marks, legend, chart_overlay)
 def _before_undo(*_: Any) -> None:
     """Work under way holds data blocks that are about to be freed."""
     runner.stop()
-    freshness.stop()
+    edits.stop()
 
 
 @persistent
 def _after_undo(*_: Any) -> None:
-    freshness.forget()
+    edits.forget()
 
 
 @persistent
 def _before_load(*_: Any) -> None:
     _before_undo()
-    session.forget()
+    results.forget()
 
 
 _HANDLERS = (
@@ -38,7 +41,7 @@ _HANDLERS = (
     ("undo_post", _after_undo),
     ("redo_post", _after_undo),
     ("load_post", _after_undo),
-    ("depsgraph_update_post", freshness.on_edit),
+    ("depsgraph_update_post", edits.on_edit),
     ("frame_change_post", display.on_frame),
 )
 
@@ -57,7 +60,7 @@ def register() -> None:
         part.register()
     for name, handler in _HANDLERS:
         getattr(bpy.app.handlers, name).append(handler)
-    freshness.forget()
+    edits.forget()
     if not bpy.app.binary_path:  # as a Python module, Blender can hang at exit while an add-on is registered
         atexit.register(_release_bpy)
         atexit.register(unregister)

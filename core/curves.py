@@ -12,7 +12,8 @@ from .errors import InputError
 from .period import Period
 from .steps import Steps, finish
 from .study import Study
-from .tables import align, read_series
+from .tables import read_series
+from .weather.align import align
 from .weather.series import Weather
 
 FAINTEST_W_M2 = 20  # below this a pyranometer's offset swamps a relative error

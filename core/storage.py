@@ -5,25 +5,18 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Callable
-from functools import cache
-from typing import Any, TypeVar, get_args, get_type_hints
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
 from .steps import Steps
-from .validated import Validated
 
 T = TypeVar("T")
 Manifest = dict[str, Any]
 Arrays = list[NDArray[Any]]
-
-FORMAT = 1
-# MIGRATIONS[n] rewrites a manifest and its arrays, in place, from format n to n + 1.
-# A new field with a default needs none; a renamed or removed class or field does.
-MIGRATIONS: dict[int, Callable[[Manifest, Arrays], None]] = {}
 
 _MANIFEST = "manifest.json"
 _CHUNK_BYTES = 1 << 20
@@ -40,15 +33,35 @@ _DAMAGE = (
 )
 
 
-def pack_steps(value: object) -> Steps[bytes]:
+@dataclasses.dataclass(frozen=True)
+class Record:
+    """How a class is stored. Fields are parted by spaces; "stored=attribute" is one that the class has renamed."""
+
+    kind: type
+    fields: str
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        return {field.partition("=")[0]: field.rpartition("=")[2] for field in self.fields.split()}
+
+
+@dataclasses.dataclass(frozen=True)
+class Schema:
+    format: int
+    records: Mapping[str, Record]  # by stored name; no other class is ever written or built
+    # migrations[n] rewrites a manifest and its arrays, in place, from format n to n + 1, where defaults do not do.
+    migrations: Mapping[int, Callable[[Manifest, Arrays], None]] = dataclasses.field(default_factory=dict)
+
+
+def pack_steps(value: object, schema: Schema) -> Steps[bytes]:
     """The bytes of a dataclass or settings object. The same value always gives the same bytes."""
-    encoder = _Encoder(_stored_types(type(value)))
+    encoder = _Encoder(schema)
     encoder.encode(value)
     total, done = sum(array.nbytes for array in encoder.arrays), 0
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with archive.open(_MANIFEST, "w") as member:
-            manifest = {"format": FORMAT, "arrays": len(encoder.arrays), "records": encoder.records}
+            manifest = {"format": schema.format, "arrays": len(encoder.arrays), "records": encoder.records}
             member.write(json.dumps(manifest).encode())
         for number, array in enumerate(encoder.arrays):
             array = np.asarray(array, order="C")
@@ -62,23 +75,23 @@ def pack_steps(value: object) -> Steps[bytes]:
     return buffer.getvalue()
 
 
-def unpack(data: bytes, kind: type[T]) -> T:
-    """The value that pack_steps wrote. Only `kind` and the classes named by its annotations are ever built."""
+def unpack(data: bytes, kind: type[T], schema: Schema) -> T:
+    """The value that pack_steps wrote, in this format or an earlier one."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             manifest = json.loads(archive.read(_MANIFEST))
-            if manifest["format"] <= FORMAT:
-                return _build(manifest, archive, kind)
+            if manifest["format"] <= schema.format:
+                return _build(manifest, archive, kind, schema)
     except _DAMAGE as error:
         raise InputError("Sunclad's data in this file is damaged. Open a backup, or discard the data.") from error
     raise InputError("This file was saved by a newer Sunclad. Update Sunclad to use its results.")
 
 
-def _build(manifest: Manifest, archive: zipfile.ZipFile, kind: type[T]) -> T:
+def _build(manifest: Manifest, archive: zipfile.ZipFile, kind: type[T], schema: Schema) -> T:
     arrays = [np.load(io.BytesIO(archive.read(f"{n}.npy")), allow_pickle=False) for n in range(manifest["arrays"])]
-    for version in range(manifest["format"], FORMAT):
-        MIGRATIONS[version](manifest, arrays)
-    types = _stored_types(kind)
+    for version in range(manifest["format"], schema.format):
+        if version in schema.migrations:
+            schema.migrations[version](manifest, arrays)
     records: list[object] = []
 
     def decode(value: Any) -> Any:
@@ -98,7 +111,9 @@ def _build(manifest: Manifest, archive: zipfile.ZipFile, kind: type[T]) -> T:
         return value
 
     for record in manifest["records"]:
-        records.append(types[record["type"]](**{name: decode(value) for name, value in record["fields"].items()}))
+        declared = schema.records[record["type"]]
+        attribute = declared.attributes
+        records.append(declared.kind(**{attribute[name]: decode(value) for name, value in record["fields"].items()}))
     if not isinstance(records[-1], kind):
         raise TypeError(f"not a {kind.__name__}")
     return records[-1]
@@ -107,8 +122,8 @@ def _build(manifest: Manifest, archive: zipfile.ZipFile, kind: type[T]) -> T:
 class _Encoder:
     """Flattens a value into records, each after those it refers to. What is shared is written once."""
 
-    def __init__(self, types: dict[str, type]) -> None:
-        self.types = types
+    def __init__(self, schema: Schema) -> None:
+        self.declared = {record.kind: (name, record.attributes) for name, record in schema.records.items()}
         self.records: list[dict[str, Any]] = []
         self.arrays: Arrays = []
         self.written: dict[int, dict[str, int]] = {}
@@ -132,31 +147,9 @@ class _Encoder:
         if isinstance(value, np.ndarray) and value.dtype.kind in "biufmMU":
             self.arrays.append(value)
             return {"array": len(self.arrays) - 1}
-        kind: type = type(value)
-        if self.types.get(kind.__name__) is not kind:
-            raise TypeError(f"{kind.__name__} cannot be stored")
-        fields = {name: self.encode(getattr(value, name)) for name in _field_types(kind)}
-        self.records.append({"type": kind.__name__, "fields": fields})
+        if type(value) not in self.declared:
+            raise TypeError(f"{type(value).__name__} cannot be stored")
+        name, attributes = self.declared[type(value)]
+        fields = {field: self.encode(getattr(value, attribute)) for field, attribute in attributes.items()}
+        self.records.append({"type": name, "fields": fields})
         return {"record": len(self.records) - 1}
-
-
-@cache
-def _field_types(kind: Any) -> dict[str, Any]:
-    if issubclass(kind, Validated):
-        return {name: field.annotation for name, field in kind.model_fields.items()}
-    hints = get_type_hints(kind)
-    return {field.name: hints[field.name] for field in dataclasses.fields(kind) if field.init}
-
-
-def _stored_types(root: type) -> dict[str, type]:
-    """The whitelist: every dataclass and settings class that the annotations lead to from `root`, by name."""
-    found: dict[str, type] = {}
-    waiting: list[Any] = [root]
-    while waiting:
-        hint = waiting.pop()
-        waiting += get_args(hint)
-        storable = isinstance(hint, type) and (dataclasses.is_dataclass(hint) or issubclass(hint, Validated))
-        if storable and hint.__name__ not in found:
-            found[hint.__name__] = hint
-            waiting += _field_types(hint).values()
-    return found

@@ -6,16 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from .arrays import Bools, Floats, Ints, expand_ranges
+from .envelope.facades import facades_steps
 from .geometry.cells import Cells, cells_steps
 from .geometry.checks import check_triangle_count, covered_notes, geometry_notes
-from .geometry.facades import Facades, facades_steps
+from .geometry.facades import Facades
 from .geometry.grid import check_grid_roughly, choose_grid
 from .geometry.groups import means, sums
 from .geometry.model import Model
 from .geometry.names import facade_names
 from .irradiance.engine import simulate_steps
-from .irradiance.obstacles import Obstacles
 from .irradiance.result import Result
+from .rays.obstacles import Obstacles
 from .settings import AnalysisSettings
 from .steps import Steps, stage
 from .weather.series import Weather
@@ -38,7 +39,7 @@ class Study:
 
     @cached_property
     def obstacles(self) -> Obstacles:
-        return self.model.obstacles()
+        return Obstacles.of(self.model)
 
     @property
     def engine_settings(self) -> AnalysisSettings:
@@ -124,6 +125,8 @@ def analyse_steps(model: Model, weather: Weather, settings: AnalysisSettings) ->
     notes = [*model.notes, *geometry_notes(model, facades, cells, ground_z)]
     yield 0.2
     grounded = settings.model_copy(update={"ground_z": ground_z})
-    result = yield from stage(simulate_steps(cells.points, cells.normals, model.obstacles(), weather, grounded), 0.2, 1)
+    result = yield from stage(
+        simulate_steps(cells.points, cells.normals, Obstacles.of(model), weather, grounded), 0.2, 1
+    )
     notes += [*covered_notes(facades, cells, ~_is_lit(result)), *weather.notes]
     return Study(model, settings, ground_z, facades, cells, result, facade_names(facades), notes)

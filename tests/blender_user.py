@@ -2,7 +2,9 @@
 
 import bpy
 import numpy as np
-from sunclad.addon import freshness, kept, owned, sidebar
+from sunclad.addon import sidebar
+from sunclad.addon.data_blocks import find
+from sunclad.addon.storage import freshness, stored
 from sunclad.core.steps import finish
 from sunclad.core.weather.clear_sky import clear_sky
 from sunclad.core.weather.series import Site
@@ -66,11 +68,11 @@ def look():
 
 def state():
     """All that a refused or stopped operator must leave as it was."""
-    return data_blocks(), [slot.token(bpy.context.scene) for slot in kept.SLOTS]
+    return data_blocks(), [slot.token(bpy.context.scene) for slot in stored.SLOTS]
 
 
 def made(role):
-    return owned.find(bpy.context.scene, role)
+    return find(bpy.context.scene, role)
 
 
 def heat_map_values():
@@ -81,15 +83,15 @@ def heat_map_values():
 def figures():
     """The scene's stored numbers, from hours to totals."""
     scene = bpy.context.scene
-    study, design = kept.study(scene), kept.design(scene)
+    study, design = stored.study(scene), stored.design(scene)
     return {
         "cells_kwh_m2": study.result.total_kwh_m2.tolist(),
         "third_day_w_m2": study.facade_hourly_w_m2(study.main_facades(2))[:, 48:72].ravel().tolist(),
         "panels_kwh": design.panels.energy_kwh.tolist(),
         "design": [design.capacity_kwp, design.coverage, design.self_consumption, design.cost],
-        "variants_kwh": [each.design.energy_kwh for each in kept.compared(scene)],
-        "turn_kwh": kept.turn(scene).useful_kwh.tolist(),
-        "advice_deg": list(kept.ADVICE.get(scene).advice.best_azimuth_deg.values()),
+        "variants_kwh": [each.design.energy_kwh for each in stored.compared(scene)],
+        "turn_kwh": stored.turn(scene).useful_kwh.tolist(),
+        "advice_deg": list(stored.ADVICE.get(scene).advice.best_azimuth_deg.values()),
     }
 
 

@@ -1,7 +1,7 @@
 """Writes addon/format_1.blend, which fills every stored slot, and the figures it must reopen with.
 
 Run it with bpy 4.2, and only while format 1 is unreleased. After that the file stands for what users have: when
-test_format_1.py fails, write a migration in core/storage.py.
+test_format_1.py fails, write a migration in addon/storage/schema.py.
 """
 
 import json

@@ -2,7 +2,7 @@
 
 import numpy as np
 import shapely
-from sunclad.core.geometry.facades import facades_steps
+from sunclad.core.envelope.facades import facades_steps
 from sunclad.core.geometry.frames import turn
 from sunclad.core.geometry.model import Model
 from sunclad.core.steps import finish

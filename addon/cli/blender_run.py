@@ -20,10 +20,12 @@ from ...core.report.sheets import hourly_steps
 from ...core.settings import AnalysisSettings
 from ...core.study import Study, analyse_steps
 from ...core.weather.site import site_at
-from .. import demo, preview, registration, session
-from ..model_files import Opened, add_context, open_model
-from ..scene import read_model_steps
-from ..viewpoint import best_viewpoint
+from .. import demo, registration
+from ..reading.model_files import Opened, add_context, open_model
+from ..reading.scene import read_model_steps
+from ..showing import preview
+from ..showing.viewpoint import best_viewpoint
+from ..workflow import results
 from .console import Console
 from .opening_view import set_opening_view
 from .options import UNITS_M, given
@@ -125,7 +127,7 @@ def _write(
     console.finish("Writing the report", outputs_steps(folder, contents), 0.9, 0.96)
     console.progress("Saving result.blend", 0.96)
     demand = design.demand if design else None
-    session.keep(
+    results.keep(
         _scene(),
         study,
         design,

@@ -6,10 +6,10 @@ from bpy.types import Scene
 from mathutils import Matrix
 
 from ...core.study import Study
-from .. import legend, materials, viewports
-from ..meshes import bounds
-from ..scene import metres_per_unit
-from ..viewpoint import Viewpoint
+from ..reading.scene import metres_per_unit
+from ..showing import legend, materials, viewports
+from ..showing.meshes import bounds
+from ..showing.viewpoint import Viewpoint
 
 _DISTANCE = 4.2  # in radii: Blender's default view then holds the building and its legend
 _HALF_VIEW = (0.72, 0.4)  # tangents of half that view's width and height

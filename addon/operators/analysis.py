@@ -7,27 +7,31 @@ from bpy_extras import view3d_utils
 from mathutils import Euler
 
 from ...core.steps import Steps, stage
-from .. import demo, display, freshness, heatmap, inputs, kept, owned, runner, session, viewports
-from ..runner import Action, Caution, Job
-from ..scene import read_model_steps, selected_buildings
-from ..store import Packed
+from .. import data_blocks, demo, inputs
+from ..reading.scene import read_model_steps, selected_buildings
+from ..showing import display, heatmap, viewports
+from ..storage import freshness, stored
+from ..storage.records import Analysed
+from ..storage.slot import Packed
+from ..workflow import results, runner
+from ..workflow.runner import Action, Caution, Job
 
 _FROM_SOUTH_EAST = Euler((1.1, 0, 0.5))
 
 
 def needs_analysis(context: Any) -> str:
-    return "" if kept.study(context.scene) else "Press Analyse first"
+    return "" if stored.study(context.scene) else "Press Analyse first"
 
 
-def again_steps(context: Any) -> Steps[Packed[kept.Analysed]]:
+def again_steps(context: Any) -> Steps[Packed[Analysed]]:
     """The last analysis, made anew for the scene and settings as they are."""
-    analysed = kept.ANALYSIS.need(context.scene)
+    analysed = stored.ANALYSIS.need(context.scene)
     model = yield from stage(freshness.model_again_steps(context, analysed), 0, 0.05)
-    return (yield from stage(session.analysis_steps(context.scene, model, analysed.objects), 0.05, 1))
+    return (yield from stage(results.analysis_steps(context.scene, model, analysed.objects), 0.05, 1))
 
 
-def _show_steps(context: Any, packed: Packed[kept.Analysed]) -> Steps[str]:
-    yield from stage(session.show_analysis_steps(context.scene, packed), 0.98, 1)
+def _show_steps(context: Any, packed: Packed[Analysed]) -> Steps[str]:
+    yield from stage(results.show_analysis_steps(context.scene, packed), 0.98, 1)
     heatmap.reveal(context)
     study = packed.value.study
     done = f"Analysed {study.cells.area_m2.sum():,.0f} m² in {len(study.cells):,} cells of {study.cells.grid_m:g} m"
@@ -72,7 +76,7 @@ class SUNCLAD_OT_analyse(Job):
         objects = selected_buildings(context)
         names = [obj.name_full for obj in objects]
         model = yield from stage(read_model_steps(context, objects), 0, 0.05)
-        packed = yield from stage(session.analysis_steps(context.scene, model, names), 0.05, 0.98)
+        packed = yield from stage(results.analysis_steps(context.scene, model, names), 0.05, 0.98)
         return (yield from _show_steps(context, packed))
 
 
@@ -101,7 +105,7 @@ class SUNCLAD_OT_show_heat_map(Action):
         return needs_analysis(context)
 
     def act(self, context: Any) -> str:
-        heatmap.show(context.scene, kept.ANALYSIS.need(context.scene).study)
+        heatmap.show(context.scene, stored.ANALYSIS.need(context.scene).study)
         display.refresh(context.scene)
         heatmap.reveal(context)
         return ""
@@ -109,7 +113,7 @@ class SUNCLAD_OT_show_heat_map(Action):
 
 def pick(scene: Any, origin: Any, direction: Any) -> bool:
     """Make the analysed face that this ray meets the picked one, and chart its day."""
-    heat_map, study = owned.first(scene, heatmap.ROLE, heatmap.ROLE), kept.study(scene)
+    heat_map, study = data_blocks.first(scene, heatmap.ROLE, heatmap.ROLE), stored.study(scene)
     if not (heat_map and study and heat_map.visible_get()):
         return False
     to_local = heat_map.matrix_world.inverted_safe()
@@ -163,7 +167,7 @@ class SUNCLAD_OT_clear(Action):
     bl_description = "Remove the heat map, the panels and their figures. Settings, weather and variants stay"
 
     def act(self, context: Any) -> str:
-        session.clear(context.scene)
+        results.clear(context.scene)
         return ""
 
 
@@ -174,15 +178,15 @@ class SUNCLAD_OT_discard(Action):
 
     @classmethod
     def refusal(cls, context: Any) -> str:
-        return "" if kept.problem(context.scene) else "All stored data can be read"
+        return "" if stored.problem(context.scene) else "All stored data can be read"
 
     def invoke(self, context: Any, event: Any) -> set[Any]:
         return set(context.window_manager.invoke_confirm(self, event))
 
     def act(self, context: Any) -> str:
-        if kept.ANALYSIS.problem(context.scene):
-            session.clear(context.scene)
-        for slot in kept.SLOTS:
+        if stored.ANALYSIS.problem(context.scene):
+            results.clear(context.scene)
+        for slot in stored.SLOTS:
             if slot.problem(context.scene):
                 slot.clear(context.scene)
         return ""

@@ -11,41 +11,45 @@ from ...core.pv.results import Design
 from ...core.steps import Steps, finish, stage
 from ...core.study import Study
 from ...core.weather.series import Weather
-from .. import freshness, inputs, kept, panels, session
-from ..attachment import Attachment
-from ..runner import Action, Caution, Job
-from ..store import Packed
+from .. import inputs
+from ..reading.panels import read_back
+from ..storage import freshness, stored
+from ..storage.attachment import Attachment
+from ..storage.records import DemandFile, Placed
+from ..storage.slot import Packed
+from ..workflow import results
+from ..workflow.runner import Action, Caution, Job
 from .analysis import again_steps, needs_analysis
 from .files import WithFile, file_filter
 
 
 def needs_design(context: Any) -> str:
-    if kept.design(context.scene):
+    if stored.design(context.scene):
         return ""
-    return "Place the panels again: the analysis is newer" if kept.DESIGN.get(context.scene) else "Place panels first"
+    return "Place the panels again: the analysis is newer" if stored.DESIGN.get(context.scene) else "Place panels first"
 
 
 class _DesignJob(Job):
     """Analyses again first if the result is out of date, as panels on an old model would mislead."""
 
-    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[kept.Placed]]:
+    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[Placed]]:
         raise NotImplementedError
 
     def steps(self, context: Any) -> Steps[str]:
         scene = context.scene
         inputs.design_settings(scene)  # a slip is refused before the long work
         yield from stage(freshness.model_look_steps(context), 0, 0.05)
-        study, token, newer, start = kept.ANALYSIS.need(scene).study, kept.ANALYSIS.token(scene), None, 0.05
+        study, token, newer, start = stored.ANALYSIS.need(scene).study, stored.ANALYSIS.token(scene), None, 0.05
         if freshness.analysis_change(scene):
             newer = yield from stage(again_steps(context), start, 0.5)
             study, token, start = newer.value.study, newer.token, 0.5
         packed = yield from stage(self.design_steps(scene, study, token), start, 0.98)
         if packed.value.by_hand:
-            kept.DESIGN.put(scene, packed)
+            stored.DESIGN.put(scene, packed)
         else:
-            yield from stage(session.show_design_steps(scene, study, packed), 0.98, 1)
+            yield from stage(results.show_design_steps(scene, study, packed), 0.98, 1)
         if newer:
-            finish(session.show_analysis_steps(scene, newer))
+            finish(results.show_analysis_steps(scene, newer))
         return _closing(packed.value.design, study.weather)
 
 
@@ -67,8 +71,8 @@ class SUNCLAD_OT_place_panels(_DesignJob):
     def obstacle(cls, context: Any) -> str:
         return needs_analysis(context)
 
-    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[kept.Placed]]:
-        return session.design_steps(scene, study, analysis)
+    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[Placed]]:
+        return results.design_steps(scene, study, analysis)
 
 
 class SUNCLAD_OT_recompute(_DesignJob):
@@ -80,14 +84,14 @@ class SUNCLAD_OT_recompute(_DesignJob):
 
     @classmethod
     def obstacle(cls, context: Any) -> str:
-        return needs_analysis(context) or ("" if kept.DESIGN.get(context.scene) else "Place panels first")
+        return needs_analysis(context) or ("" if stored.DESIGN.get(context.scene) else "Place panels first")
 
-    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[kept.Placed]]:
+    def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[Placed]]:
         # The panels in the scene are still the module that was placed, whichever is chosen now.
-        module = kept.DESIGN.need(scene).design.settings.module
+        module = stored.DESIGN.need(scene).design.settings.module
         settings = inputs.design_settings(scene).model_copy(update={"module": module})
-        design = yield from rate_steps(study, *panels.read_back(scene), settings, inputs.demand(scene, study.weather))
-        return finish(kept.DESIGN.pack_steps(kept.Placed(design, analysis, by_hand=True)))
+        design = yield from rate_steps(study, *read_back(scene), settings, inputs.demand(scene, study.weather))
+        return finish(stored.DESIGN.pack_steps(Placed(design, analysis, by_hand=True)))
 
 
 class SUNCLAD_OT_clear_panels(Action):
@@ -96,7 +100,7 @@ class SUNCLAD_OT_clear_panels(Action):
     bl_description = "Remove the panels and their figures. The heat map stays"
 
     def act(self, context: Any) -> str:
-        session.clear_design(context.scene)
+        results.clear_design(context.scene)
         return ""
 
 
@@ -110,7 +114,7 @@ class SUNCLAD_OT_open_demand(WithFile, Action):
     def act(self, context: Any) -> str:
         scene = context.scene
         demand = read_demand(self.path, inputs.weather(scene))
-        kept.DEMAND.set(scene, kept.DemandFile(demand, Attachment.of(self.path, "demand")))
+        stored.DEMAND.set(scene, DemandFile(demand, Attachment.of(self.path, "demand")))
         inputs.of(scene).demand.source = "file"
         return f"Demand of {demand.yearly_kwh:,.0f} kWh a year"
 

@@ -9,17 +9,19 @@ from bpy.props import FloatVectorProperty, StringProperty
 from ...core.errors import InputError
 from ...core.pv.modules import BUILT_IN, DEFAULT_MODULE, Module, find_module
 from ...core.pv.pan import read_pan
-from .. import inputs, kept
+from .. import inputs
 from ..fields import add_fields, read_fields, write_fields
-from ..runner import Action
 from ..sidebar.parts import paragraph
+from ..storage import stored
+from ..storage.records import OwnModules
+from ..workflow.runner import Action
 from .files import WithFile, file_filter
 
 _DIALOG_WIDTH = 500
 
 
 def _chosen(scene: Any) -> Module:
-    return find_module(inputs.of(scene).design.module or DEFAULT_MODULE.name, kept.own_modules(scene))
+    return find_module(inputs.of(scene).design.module or DEFAULT_MODULE.name, stored.own_modules(scene))
 
 
 def _needs_own_module(context: Any) -> str:
@@ -29,7 +31,7 @@ def _needs_own_module(context: Any) -> str:
 
 def _others(scene: Any, module: Module, replaces: str) -> list[Module]:
     """The scene's own modules that stay, having checked that none has this one's name."""
-    others = [each for each in kept.own_modules(scene) if each.name != replaces]
+    others = [each for each in stored.own_modules(scene) if each.name != replaces]
     try:
         namesake = find_module(module.name, others)
     except InputError:
@@ -38,7 +40,7 @@ def _others(scene: Any, module: Module, replaces: str) -> list[Module]:
 
 
 def _save(scene: Any, module: Module, replaces: str = "") -> str:
-    kept.MODULES.set(scene, kept.OwnModules((*_others(scene, module, replaces), module)))
+    stored.MODULES.set(scene, OwnModules((*_others(scene, module, replaces), module)))
     inputs.of(scene).design.module = module.name
     return f"{module.name}: {module.power_w:g} W, {module.efficiency:.1%} efficient"
 
@@ -115,7 +117,7 @@ class SUNCLAD_OT_delete_module(Action):
     def act(self, context: Any) -> str:
         scene, doomed = context.scene, _chosen(context.scene)
         inputs.of(scene).design.module = DEFAULT_MODULE.name
-        kept.MODULES.set(scene, kept.OwnModules(tuple(each for each in kept.own_modules(scene) if each != doomed)))
+        stored.MODULES.set(scene, OwnModules(tuple(each for each in stored.own_modules(scene) if each != doomed)))
         return f"Deleted {doomed.name}"
 
 

@@ -10,9 +10,12 @@ from mathutils import Matrix
 from ...core.errors import InputError
 from ...core.orientation import advise, turn_steps
 from ...core.steps import Steps, finish, stage
-from .. import freshness, inputs, kept, owned, panels
-from ..runner import Action, Job
-from ..scene import metres_per_unit
+from .. import data_blocks, inputs
+from ..reading.scene import metres_per_unit
+from ..showing import panels
+from ..storage import freshness, stored
+from ..storage.records import Advised, Turned
+from ..workflow.runner import Action, Job
 from .analysis import needs_analysis
 
 _OUT_OF_DATE = "The analysis is out of date. Press Update, then Try All Turns"
@@ -29,7 +32,7 @@ class SUNCLAD_OT_advise(Action):
         scene = context.scene
         analysis = inputs.analysis_settings(scene)
         advice = advise(inputs.weather(scene), inputs.orientation_settings(scene), analysis.albedo, analysis.sky)
-        kept.ADVICE.set(scene, kept.Advised(advice, inputs.weather_key(scene)))
+        stored.ADVICE.set(scene, Advised(advice, inputs.weather_key(scene)))
         return f"One main facade is best facing {advice.best_azimuth_deg['one']:g}°"
 
 
@@ -49,8 +52,8 @@ class SUNCLAD_OT_turn(Job):
         yield from stage(freshness.model_look_steps(context), 0, 0.02)
         if freshness.analysis_change(scene):
             raise InputError(f"{_OUT_OF_DATE}.")
-        turn = yield from stage(turn_steps(kept.ANALYSIS.need(scene).study, settings), 0.02, 1)
-        kept.TURN.set(scene, kept.Turned(turn, kept.ANALYSIS.token(scene)))
+        turn = yield from stage(turn_steps(stored.ANALYSIS.need(scene).study, settings), 0.02, 1)
+        stored.TURN.set(scene, Turned(turn, stored.ANALYSIS.token(scene)))
         inputs.of(scene).show.chart = "turn"
         return f"Best: {turn.best_label}"
 
@@ -64,7 +67,7 @@ class SUNCLAD_OT_apply_turn(Action):
 
     @classmethod
     def obstacle(cls, context: Any) -> str:
-        turn = kept.turn(context.scene)
+        turn = stored.turn(context.scene)
         if not turn:
             return "Press Try All Turns first"
         if freshness.analysis_change(context.scene):
@@ -74,12 +77,12 @@ class SUNCLAD_OT_apply_turn(Action):
         return "" if turn.best_deg else "The building already faces the best way"
 
     def act(self, context: Any) -> str:
-        scene, turn = context.scene, kept.TURN.need(context.scene).turn
+        scene, turn = context.scene, stored.TURN.need(context.scene).turn
         finish(freshness.model_look_steps(context))
         if freshness.analysis_change(scene):
             raise InputError(f"{_OUT_OF_DATE}.")
         objects = {obj.name: obj for obj in scene.objects}
-        moving = {*(_owner(name, objects) for name in turn.object_names), *owned.find(scene, panels.ROLE)}
+        moving = {*(_owner(name, objects) for name in turn.object_names), *data_blocks.find(scene, panels.ROLE)}
         for obj in moving:
             if obj.library or obj.constraints:
                 raise InputError(f"{obj.name} is linked or constrained. Turn the building {turn.best_label} yourself.")

@@ -14,28 +14,31 @@ from ...core.report.contents import Contents
 from ...core.report.files import curves_steps, panels_steps, report_steps
 from ...core.report.sheets import hourly_steps
 from ...core.steps import Steps, stage
-from .. import charts, facade_list, freshness, inputs, kept
-from ..attachment import Attachment
-from ..runner import Action, Caution, Job
+from .. import inputs
+from ..showing import charts, facade_list
+from ..storage import freshness, stored
+from ..storage.attachment import Attachment
+from ..storage.records import MeasuredFile
+from ..workflow.runner import Action, Caution, Job
 from .analysis import needs_analysis
 from .design import needs_design
 from .files import WithFile, WithNewFile, file_filter
 
 
 def _contents(scene: Any) -> Contents:
-    settings, study = inputs.of(scene), facade_list.named(scene, kept.ANALYSIS.need(scene).study)
-    weather, design = study.weather, kept.design(scene)
+    settings, study = inputs.of(scene), facade_list.named(scene, stored.ANALYSIS.need(scene).study)
+    weather, design = study.weather, stored.design(scene)
     orientation = inputs.orientation_settings(scene)
     return Contents(
         weather,
         settings.title.strip() or Path(bpy.data.filepath).stem or Contents.title,
         study,
         design,
-        variants=kept.compared(scene),
+        variants=stored.compared(scene),
         advice=advise(weather, orientation, study.settings.albedo, study.settings.sky)
         if weather.is_full_year
         else None,
-        turn=kept.turn(scene),
+        turn=stored.turn(scene),
         period=None if settings.show.span == "year" else inputs.period(settings.show),
         solar_time=settings.show.solar_time,
         measured=charts.measured(scene),
@@ -94,8 +97,8 @@ class SUNCLAD_OT_export_panels(_TableWriter):
         return needs_analysis(context) or needs_design(context)
 
     def write_steps(self, scene: Any, path: Path) -> Steps[None]:
-        study = facade_list.named(scene, kept.ANALYSIS.need(scene).study)
-        return panels_steps(path, kept.DESIGN.need(scene).design, study)
+        study = facade_list.named(scene, stored.ANALYSIS.need(scene).study)
+        return panels_steps(path, stored.DESIGN.need(scene).design, study)
 
 
 class SUNCLAD_OT_export_hourly(_TableWriter):
@@ -105,7 +108,7 @@ class SUNCLAD_OT_export_hourly(_TableWriter):
     ending = " hourly.csv"
 
     def write_steps(self, scene: Any, path: Path) -> Steps[None]:
-        return hourly_steps(path, facade_list.named(scene, kept.ANALYSIS.need(scene).study))
+        return hourly_steps(path, facade_list.named(scene, stored.ANALYSIS.need(scene).study))
 
 
 class SUNCLAD_OT_export_curves(_TableWriter):
@@ -134,7 +137,7 @@ class SUNCLAD_OT_open_measured(WithFile, Action):
 
     def act(self, context: Any) -> str:
         scene, settings = context.scene, inputs.of(context.scene)
-        study, facade_name = facade_list.named(scene, kept.ANALYSIS.need(scene).study), None
+        study, facade_name = facade_list.named(scene, stored.ANALYSIS.need(scene).study), None
         try:
             found = read_measured(self.path, study)
         except InputError:
@@ -142,7 +145,7 @@ class SUNCLAD_OT_open_measured(WithFile, Action):
                 raise
             facade_name = settings.facades[settings.active_facade].name
             found = read_measured(self.path, study, facade_name)
-        kept.MEASURED.set(scene, kept.MeasuredFile(Attachment.of(self.path, "measured irradiance"), facade_name))
+        stored.MEASURED.set(scene, MeasuredFile(Attachment.of(self.path, "measured irradiance"), facade_name))
         settings.show.chart = "facades"
         return f"Measurements for {', '.join(study.facade_names[each.facade] for each in found)}"
 
@@ -153,7 +156,7 @@ class SUNCLAD_OT_remove_measured(Action):
     bl_description = "Stop comparing with the measured table"
 
     def act(self, context: Any) -> str:
-        kept.MEASURED.clear(context.scene)
+        stored.MEASURED.clear(context.scene)
         return ""
 
 

@@ -15,16 +15,18 @@ from ...core.weather.horizon import read_horizon
 from ...core.weather.read import read_weather
 from ...core.weather.series import Weather
 from ...core.weather.site import place_label, site_at
-from .. import inputs, kept, session
-from ..georeference import find_location
-from ..runner import Action, Caution, Job
+from .. import inputs
+from ..reading.georeference import find_location
+from ..storage import stored
+from ..workflow import results
+from ..workflow.runner import Action, Caution, Job
 from .files import WithFile, file_filter
 
 _WEATHER_ENDINGS = (".epw", ".wea", ".csv", ".json", ".txt")
 
 
 def _use_weather(scene: bpy.types.Scene, weather: Weather) -> str:
-    kept.WEATHER.set(scene, weather)
+    stored.WEATHER.set(scene, weather)
     inputs.of(scene).site.weather = "file"
     return f"Weather for {place_label(weather.site)}: {weather.ghi_kwh_m2:,.0f} kWh/m² {weather.span_label}"
 
@@ -48,7 +50,7 @@ class SUNCLAD_OT_open_weather(WithFile, Action):
         is_example = inputs.site_is_example(scene)
         weather = read_weather(self.path, None if is_example else inputs.site(scene))
         if is_example or inputs.of(scene).site.follows_weather:
-            session.set_site(scene, weather.site)
+            results.set_site(scene, weather.site)
         return _use_weather(scene, weather)
 
 
@@ -110,7 +112,7 @@ class SUNCLAD_OT_open_horizon(WithFile, Action):
 
     def act(self, context: Any) -> str:
         horizon = read_horizon(self.path)
-        kept.HORIZON.set(context.scene, horizon)
+        stored.HORIZON.set(context.scene, horizon)
         return f"The horizon rises to {max(horizon.altitude_deg):.0f}°"
 
 
@@ -120,7 +122,7 @@ class SUNCLAD_OT_remove_horizon(Action):
     bl_description = "Go back to a level horizon"
 
     def act(self, context: Any) -> str:
-        kept.HORIZON.clear(context.scene)
+        stored.HORIZON.clear(context.scene)
         return ""
 
 

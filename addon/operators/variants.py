@@ -9,8 +9,10 @@ from bpy.props import StringProperty
 from ...core.errors import InputError
 from ...core.pv.variants import comparison_table
 from ...core.steps import Steps, stage
-from .. import freshness, kept, session
-from ..runner import Action, Job
+from ..storage import freshness, stored
+from ..storage.records import KeptVariant, Variants
+from ..workflow import results
+from ..workflow.runner import Action, Job
 from .analysis import needs_analysis
 from .design import needs_design
 
@@ -20,8 +22,8 @@ _LETTER_WIDTH = 6.5
 class _Named:
     variant: StringProperty(name="Name", description="The variant's name", maxlen=100, options={"SKIP_SAVE"})
 
-    def found(self, scene: Any) -> kept.KeptVariant:
-        for each in kept.variants(scene):
+    def found(self, scene: Any) -> KeptVariant:
+        for each in stored.variants(scene):
             if each.name == self.variant:
                 return each
         raise InputError(f'There is no variant called "{self.variant}". Choose one from the list.')
@@ -42,13 +44,13 @@ class SUNCLAD_OT_keep_variant(_Named, Action):
 
     def act(self, context: Any) -> str:
         scene = context.scene
-        name, others = self.variant.strip() or _free_name(scene), kept.variants(scene)
+        name, others = self.variant.strip() or _free_name(scene), stored.variants(scene)
         if any(each.name == name for each in others):
             raise InputError(f'There is already a variant called "{name}". Give this one another name.')
-        placed = kept.DESIGN.need(scene)
+        placed = stored.DESIGN.need(scene)
         if not freshness.panels_match(scene, placed.design):
             raise InputError("The panels were moved or deleted. Press Recompute as They Stand, then keep the variant.")
-        kept.VARIANTS.set(scene, kept.Variants((*others, kept.KeptVariant(name, placed))))
+        stored.VARIANTS.set(scene, Variants((*others, KeptVariant(name, placed))))
         return f"Kept {name}"
 
 
@@ -65,9 +67,9 @@ class SUNCLAD_OT_show_variant(_Named, Job):
 
     def steps(self, context: Any) -> Steps[str]:
         scene, placed = context.scene, self.found(context.scene).placed
-        packed = yield from stage(kept.DESIGN.pack_steps(placed), 0, 0.5)
-        yield from stage(session.show_design_steps(scene, kept.ANALYSIS.need(scene).study, packed), 0.5, 1)
-        session.set_design(scene, placed.design.settings)
+        packed = yield from stage(stored.DESIGN.pack_steps(placed), 0, 0.5)
+        yield from stage(results.show_design_steps(scene, stored.ANALYSIS.need(scene).study, packed), 0.5, 1)
+        results.set_design(scene, placed.design.settings)
         return f"Showing {self.variant}"
 
 
@@ -78,7 +80,7 @@ class SUNCLAD_OT_delete_variant(_Named, Action):
 
     def act(self, context: Any) -> str:
         scene, doomed = context.scene, self.found(context.scene)
-        kept.VARIANTS.set(scene, kept.Variants(tuple(each for each in kept.variants(scene) if each is not doomed)))
+        stored.VARIANTS.set(scene, Variants(tuple(each for each in stored.variants(scene) if each is not doomed)))
         return f"Deleted {doomed.name}"
 
 
@@ -90,7 +92,7 @@ class SUNCLAD_OT_compare_variants(Action):
 
     @classmethod
     def obstacle(cls, context: Any) -> str:
-        return "" if kept.variants(context.scene) else "Keep a design as a variant first"
+        return "" if stored.variants(context.scene) else "Keep a design as a variant first"
 
     def invoke(self, context: Any, event: Any) -> set[Any]:
         return set(context.window_manager.invoke_popup(self, width=round(sum(map(_width, _columns(context.scene))))))
@@ -109,7 +111,7 @@ class SUNCLAD_OT_compare_variants(Action):
 
 
 def _columns(scene: Any) -> list[tuple[str, ...]]:
-    return list(zip(*comparison_table(kept.compared(scene)), strict=True))
+    return list(zip(*comparison_table(stored.compared(scene)), strict=True))
 
 
 def _width(texts: tuple[str, ...]) -> float:
@@ -117,7 +119,7 @@ def _width(texts: tuple[str, ...]) -> float:
 
 
 def _free_name(scene: Any) -> str:
-    taken = {each.name for each in kept.variants(scene)}
+    taken = {each.name for each in stored.variants(scene)}
     return next(name for number in range(1, len(taken) + 2) if (name := f"Variant {number}") not in taken)
 
 

@@ -12,8 +12,9 @@ from ...core.pv.demand import FULL_LOAD_HOURS_A_DAY
 from ...core.pv.design import AUTOMATIC_KWH_M2
 from ...core.pv.modules import BUILT_IN, DEFAULT_MODULE, Module
 from ...core.pv.settings import DesignSettings
-from .. import kept, session
 from ..fields import add_fields, choice, enum_items, number
+from ..storage import stored
+from ..workflow import results
 
 _MOST_FLATS = 32  # the longest array that Blender allows
 _CHOICES = {
@@ -58,11 +59,11 @@ def _items(own: tuple[Module, ...]) -> list[tuple[str, str, str, int]]:
 
 
 def _modules(group: Any, context: bpy.types.Context | None) -> list[tuple[str, str, str, int]]:
-    return _items(kept.own_modules(group.id_data))
+    return _items(stored.own_modules(group.id_data))
 
 
 def _choose_again(group: Any, context: bpy.types.Context) -> None:
-    session.follow_edit(group.id_data)
+    results.follow_edit(group.id_data)
 
 
 class SuncladDesign(bpy.types.PropertyGroup):

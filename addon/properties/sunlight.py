@@ -10,8 +10,8 @@ from bpy.props import BoolVectorProperty, IntProperty, StringProperty
 from ...core.dates import MONTH_NAMES
 from ...core.orientation import OrientationSettings
 from ...core.settings import AnalysisSettings
-from .. import display, facade_list
 from ..fields import add_fields, choice, number, switch
+from ..showing import display, facade_list
 
 _MONTHS = {str(month): (name, f"Month {month} of the year") for month, name in enumerate(MONTH_NAMES, 1)}
 _SKIES = {

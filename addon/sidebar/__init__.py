@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from .. import kept
+from ..storage import stored
 from . import design, orientation, report, site, sunlight
 from .parts import paragraph
 
@@ -17,11 +17,11 @@ class SUNCLAD_PT_unreadable(bpy.types.Panel):
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return bool(kept.problem(context.scene))
+        return bool(stored.problem(context.scene))
 
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
-        paragraph(layout, kept.problem(context.scene), "ERROR")
+        paragraph(layout, stored.problem(context.scene), "ERROR")
         paragraph(layout, "The data stays in the file as it is, also when you save.")
         layout.operator("sunclad.discard", icon="TRASH")
 

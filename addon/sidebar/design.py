@@ -6,7 +6,9 @@ from ...core.dates import MONTH_NAMES
 from ...core.phrases import counted
 from ...core.pv.modules import find_module
 from ...core.pv.results import Design
-from .. import facade_list, freshness, inputs, kept
+from .. import inputs
+from ..showing import facade_list
+from ..storage import freshness, stored
 from .parts import button, field, fields, figure, notes, notes_panel, panel, paragraph, refusals
 from .sunlight import caveat
 
@@ -20,13 +22,13 @@ _MOST_FACADES = 12
 
 
 def _notes(scene: Any) -> list[str]:
-    design = kept.design(scene)
+    design = stored.design(scene)
     return design.notes if design else []
 
 
 @panel("3. Panels", folded=False)
 def panels(layout: Any, scene: Any) -> None:
-    study, placed, column = kept.study(scene), kept.DESIGN.get(scene), layout.column()
+    study, placed, column = stored.study(scene), stored.DESIGN.get(scene), layout.column()
     button(column, "sunclad.place_panels", "MESH_GRID", "sunclad.clear_panels" if placed else "", big=True)
     if study is None:
         paragraph(column, "Press Analyse first.")
@@ -45,7 +47,7 @@ def panels(layout: Any, scene: Any) -> None:
         paragraph(box, f"Out of date. {why}{'' if by_hand else f' Press {cure}.'}", "ERROR")
         if by_hand:
             box.operator("sunclad.recompute", icon="FILE_REFRESH")
-    if design := kept.design(scene):
+    if design := stored.design(scene):
         answer = column.box().column(align=True)
         answer.active = not (change or moved)
         _answer(answer, design, study.weather.span_label)
@@ -69,7 +71,7 @@ def _answer(layout: Any, design: Design, span: str) -> None:
 
 @panel("How Many", panels)
 def sizing(layout: Any, scene: Any) -> None:
-    group, design = inputs.of(scene).design, kept.design(scene)
+    group, design = inputs.of(scene).design, stored.design(scene)
     field(layout, group, "min_irradiation_kwh_m2")
     if design and design.settings.min_irradiation_kwh_m2 is None and group.min_irradiation_kwh_m2_automatic:
         paragraph(layout, f"Panels get {design.threshold_kwh_m2:,g} kWh/m² or more")
@@ -77,7 +79,7 @@ def sizing(layout: Any, scene: Any) -> None:
     if group.sizing in ("demand", "moment") and inputs.of(scene).demand.source == "none":
         paragraph(layout, "Enter the demand under Demand and Prices.", "ERROR")
     if design and (moment := design.moment):
-        study, box = kept.ANALYSIS.need(scene).study, layout.box().column(align=True)
+        study, box = stored.ANALYSIS.need(scene).study, layout.box().column(align=True)
         paragraph(box, f"{moment.label}: {moment.demand_kw:,.1f} kW of demand needs {moment.panels_needed:,} panels.")
         for row in (-moment.load_w).argsort()[:_MOST_FACADES]:
             figure(box, facade_list.name(scene, study, moment.facade[row]), f"{moment.irradiance_w_m2[row]:,.0f} W/m²")
@@ -92,7 +94,7 @@ def mounting(layout: Any, scene: Any) -> None:
     for name, icon in (("add", "ADD"), ("edit", "GREASEPENCIL"), ("delete", "REMOVE"), ("open", "FILEBROWSER")):
         row.operator(f"sunclad.{name}_module", text="", icon=icon)
     with refusals(layout):
-        module = find_module(group.module, kept.own_modules(scene))
+        module = find_module(group.module, stored.own_modules(scene))
         paragraph(
             layout,
             f"{module.power_w:g} W, {module.length_m:.2f} x {module.width_m:.2f} m, {module.efficiency:.0%} efficient",
@@ -122,15 +124,15 @@ def demand(layout: Any, scene: Any) -> None:
         field(column, group, "yearly_kwh")
     elif group.source == "file":
         column.operator("sunclad.open_demand", icon="FILEBROWSER")
-        if loaded := kept.DEMAND.get(scene):
+        if loaded := stored.DEMAND.get(scene):
             paragraph(column, f"{loaded.demand.yearly_kwh:,.0f} kWh a year, from {loaded.demand.source}")
     prices = ("currency", "cost_per_kwp", "price_per_kwh", "export_price_per_kwh", "co2_kg_per_kwh")
     fields(layout, inputs.of(scene).design, *prices)
 
 
-@panel("Yield in Detail", panels, shown=lambda scene: (design := kept.design(scene)) and design.panel_count)
+@panel("Yield in Detail", panels, shown=lambda scene: (design := stored.design(scene)) and design.panel_count)
 def details(layout: Any, scene: Any) -> None:
-    study, design = kept.ANALYSIS.need(scene).study, kept.DESIGN.need(scene).design
+    study, design = stored.ANALYSIS.need(scene).study, stored.DESIGN.need(scene).design
     column, currency = layout.column(align=True), design.settings.currency
     figure(column, "Yield", f"{design.specific_yield_kwh_kwp:,.0f} kWh/kWp")
     for label, value, unit in (
@@ -160,11 +162,11 @@ def details(layout: Any, scene: Any) -> None:
     layout.operator("sunclad.recompute", icon="FILE_REFRESH")
 
 
-@panel("Variants", panels, shown=lambda scene: kept.DESIGN.get(scene) or kept.variants(scene))
+@panel("Variants", panels, shown=lambda scene: stored.DESIGN.get(scene) or stored.variants(scene))
 def variants(layout: Any, scene: Any) -> None:
     layout.operator("sunclad.keep_variant", icon="ADD")
     column = layout.column(align=True)
-    for each in kept.variants(scene):
+    for each in stored.variants(scene):
         row = column.row(align=True)
         row.operator("sunclad.show_variant", text=each.name, translate=False).variant = each.name
         row.operator("sunclad.delete_variant", text="", icon="X").variant = each.name

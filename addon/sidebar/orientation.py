@@ -4,15 +4,16 @@ from typing import Any
 
 from ...core.orientation import Advice, Turn
 from ...core.orientation.advice import FORM_NAMES
-from .. import inputs, kept
+from .. import inputs
 from ..fields import alike
+from ..storage import stored
 from .parts import button, field, fields, figure, monthly_table, notes, panel, paragraph, refusals
 
 
 @panel("Which Way to Face")
 def orientation(layout: Any, scene: Any) -> None:
     layout.operator("sunclad.advise", icon="ORIENTATION_GIMBAL")
-    advised, turn = kept.ADVICE.get(scene), kept.turn(scene)
+    advised, turn = stored.ADVICE.get(scene), stored.turn(scene)
     with refusals(layout):
         settings = inputs.orientation_settings(scene)
         if advised:

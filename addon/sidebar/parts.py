@@ -9,8 +9,9 @@ import bpy
 
 from ...core.dates import MONTH_NAMES
 from ...core.errors import InputError
-from .. import kept, runner
 from ..fields import AUTOMATIC
+from ..storage import stored
+from ..workflow import runner
 
 Draw = Callable[[Any, Any], None]  # of a layout and a scene
 
@@ -31,7 +32,7 @@ def panel(
             "bl_category": "Sunclad",
             "bl_parent_id": parent.__name__ if parent else "",
             "bl_options": {"DEFAULT_CLOSED"} if folded else set(),
-            "poll": classmethod(lambda cls, context: not kept.problem(context.scene) and bool(shown(context.scene))),
+            "poll": classmethod(lambda cls, context: not stored.problem(context.scene) and bool(shown(context.scene))),
             "draw": lambda self, context: draw(self.layout, context.scene),
         }
         if not parent:

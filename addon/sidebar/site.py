@@ -4,12 +4,13 @@ from typing import Any
 
 from ...core.weather.series import Weather
 from ...core.weather.site import distance_note, place_label
-from .. import inputs, kept
+from .. import inputs
+from ..storage import stored
 from .parts import field, fields, monthly_table, notes_panel, panel, paragraph, progress, refusals
 
 
 def _loaded(scene: Any) -> Weather | None:
-    return kept.WEATHER.get(scene) if inputs.of(scene).site.weather == "file" else None
+    return stored.WEATHER.get(scene) if inputs.of(scene).site.weather == "file" else None
 
 
 @panel("1. Site", folded=False)
@@ -53,7 +54,7 @@ def location(layout: Any, scene: Any) -> None:
     field(layout, settings.analysis, "north_deg")
     fields(layout, settings.site, "latitude", "longitude", "utc_offset_hours")
     layout.operator("sunclad.take_location", icon="IMPORT")
-    if horizon := kept.HORIZON.get(scene):
+    if horizon := stored.HORIZON.get(scene):
         row = layout.row()
         row.label(text=f"Far horizon, up to {max(horizon.altitude_deg):.0f}°")
         row.operator("sunclad.remove_horizon", text="", icon="X")

@@ -8,9 +8,11 @@ from ...core.arrays import Floats
 from ...core.dates import MONTH_NAMES
 from ...core.geometry.frames import azimuth_tilt_deg
 from ...core.study import Study
-from .. import charts, display, facade_list, freshness, heatmap, inputs, kept, owned
-from ..memo import remembered
-from ..scene import can_analyse
+from .. import data_blocks, inputs
+from ..caches import remembered
+from ..reading.scene import can_analyse
+from ..showing import charts, display, facade_list, heatmap
+from ..storage import freshness, stored
 from .parts import button, field, fields, figure, notes_panel, panel, paragraph, refusals
 
 _BEFORE_CHART = {
@@ -23,13 +25,13 @@ _STARTUP_OBJECTS = 3  # cube, camera and lamp: a file with no building of the us
 
 def _own_notes(scene: Any) -> list[str]:
     """Those on a weather file stand under Site."""
-    study, loaded = kept.study(scene), kept.WEATHER.get(scene)
+    study, loaded = stored.study(scene), stored.WEATHER.get(scene)
     return [note for note in study.notes if not (loaded and note in loaded.notes)] if study else []
 
 
 @panel("2. Sunlight", folded=False)
 def sunlight(layout: Any, scene: Any) -> None:
-    study, column = kept.study(scene), layout.column()
+    study, column = stored.study(scene), layout.column()
     button(column, "sunclad.analyse", "LIGHT_SUN", "sunclad.clear" if study else "", big=True)
     with refusals(column):
         inputs.analysis_settings(scene)
@@ -42,7 +44,7 @@ def sunlight(layout: Any, scene: Any) -> None:
         box.operator("sunclad.update", icon="FILE_REFRESH")
     paragraph(column, f"Up to {study.result.total_kwh_m2.max():,.0f} kWh/m² {study.weather.span_label}")
     caveat(column, study)
-    if owned.first(scene, heatmap.ROLE, heatmap.ROLE) is None:
+    if data_blocks.first(scene, heatmap.ROLE, heatmap.ROLE) is None:
         column.operator("sunclad.show_heat_map", icon="RECOVER_LAST")
     _period(column, scene, study)
 
@@ -80,7 +82,7 @@ def _period(layout: Any, scene: Any, study: Study) -> None:
     paragraph(layout, display.problem(scene, study), "ERROR")
 
 
-@panel("Heat Map and Sun", sunlight, shown=kept.study)
+@panel("Heat Map and Sun", sunlight, shown=stored.study)
 def heat_map(layout: Any, scene: Any) -> None:
     show = inputs.of(scene).show
     fields(layout, show, "quantity", "per_face", "lock_range")
@@ -93,7 +95,7 @@ def heat_map(layout: Any, scene: Any) -> None:
 
 class SUNCLAD_UL_facades(bpy.types.UIList):
     def draw_item(self, context: Any, layout: Any, data: Any, item: Any, icon: Any, owner: Any, active: Any) -> None:  # type: ignore[override]
-        study = kept.study(context.scene)
+        study = stored.study(context.scene)
         row = layout.row(align=True)
         row.prop(item, "charted", text="")
         row.prop(item, "name", text="", emboss=False)
@@ -103,9 +105,9 @@ class SUNCLAD_UL_facades(bpy.types.UIList):
             value.label(text=f"{_facade_totals(study)[item.index]:,.0f}")
 
 
-@panel("Facades and Charts", sunlight, shown=kept.study)
+@panel("Facades and Charts", sunlight, shown=stored.study)
 def facades(layout: Any, scene: Any) -> None:
-    settings, study = inputs.of(scene), kept.ANALYSIS.need(scene).study
+    settings, study = inputs.of(scene), stored.ANALYSIS.need(scene).study
     layout.operator("sunclad.pick_face", icon="EYEDROPPER")
     if (face := charts.picked_face(scene)) is not None:
         _face(layout.box().column(align=True), scene, study, face)
@@ -114,7 +116,7 @@ def facades(layout: Any, scene: Any) -> None:
         paragraph(layout, _BEFORE_CHART[settings.show.chart], "INFO")
     figure(layout, "Facade", f"kWh/m² {study.weather.span_label}")
     layout.template_list("SUNCLAD_UL_facades", "", settings, "facades", settings, "active_facade", rows=5)
-    if loaded := kept.MEASURED.get(scene):
+    if loaded := stored.MEASURED.get(scene):
         row = layout.row()
         row.label(text=loaded.file.name, translate=False)
         row.operator("sunclad.remove_measured", text="", icon="X")
@@ -168,7 +170,7 @@ def analysis_settings(layout: Any, scene: Any) -> None:
         grid = layout.grid_flow(row_major=True, columns=4, align=True)
         for index, name in enumerate(MONTH_NAMES):
             grid.prop(group, "leaf_off_months", index=index, text=name[:3], toggle=True)
-    if study := kept.study(scene):
+    if study := stored.study(scene):
         paragraph(layout, f"Last run: {len(study.cells):,} cells of {study.cells.grid_m:g} m")
 
 

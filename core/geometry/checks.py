@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats
 from ..errors import InputError
-from ..irradiance.engine import MAX_TRIANGLES
+from ..limits import MAX_TRIANGLES
 from ..phrases import counted
 from .cells import Cells
 from .facades import Facades

@@ -5,17 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..errors import InputError
 from ..steps import Steps, stage
 from .frames import azimuth_tilt_deg, is_flat, level_axis
-from .ground import find_ground
 from .groups import best, means, starts, sums
 from .model import Model
 from .outlines import dominant_direction, outline_steps
 from .overlaps import uncovered_steps
-from .patches import Patches, Surface, patches_steps, surface_steps
+from .patches import Patches, Surface
 from .polygons import Polygons
-from .sides import sides_steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,31 +52,18 @@ class Facades:
         return np.asarray(self.origin[facade] + plane[..., :1] * self.across[facade] + plane[..., 1:] * self.up[facade])
 
 
-def facades_steps(model: Model, north_deg: float, ground_z: float) -> Steps[Facades]:
-    """The facades of the model's analysed faces."""
-    surface = yield from stage(surface_steps(model), 0, 0.05)
-    if not len(surface):
-        raise InputError("The selection has no faces with an area. Select a mesh with walls or a roof.")
-    patches = yield from stage(patches_steps(surface), 0.05, 0.3)
+def framed_steps(
+    model: Model, surface: Surface, patches: Patches, north_deg: float, flipped: Bools, interior: Bools, ground: Bools
+) -> Steps[Facades]:
+    """A facade for each patch. The masks are by triangle of the surface."""
     face = model.triangle_face[surface.ids]
-    owner = model.face_object[face]
-    sides = yield from stage(sides_steps(surface, patches, _blockers(model, np.unique(owner)), ground_z), 0.3, 0.7)
-    interior = sides.interior
-    ground = find_ground(surface.flipped(sides.flipped | sides.sky_behind), patches, ~interior, ground_z)
-    flipped = sides.flipped | (sides.sky_behind & ground)
-    yield 0.7
-    # Rays cannot tell which way an enclosed face should look, but in an object that is inside out it is wrong too.
-    flipped |= interior & (means(owner, sides.flipped * 1.0, surface.area * ~interior, 0) > 0.75)[owner]
-    if flipped.any():
-        surface = surface.flipped(flipped)
-        patches = yield from stage(patches_steps(surface), 0.7, 0.85)
     count = len(patches.origin)
 
     across = level_axis(patches.normal)
     up = np.cross(patches.normal, across)
-    triangles, vertex, source = yield from stage(_flattened_steps(model, surface, patches, across, up), 0.85, 0.9)
+    triangles, vertex, source = yield from stage(_flattened_steps(model, surface, patches, across, up), 0, 0.3)
     facade = patches.patch[source]
-    edges, edge_facade = yield from stage(outline_steps(triangles[..., :2], vertex, facade, surface.seam_m), 0.9, 1)
+    edges, edge_facade = yield from stage(outline_steps(triangles[..., :2], vertex, facade, surface.seam_m), 0.3, 1)
     flat = is_flat(patches.normal)
     heading = dominant_direction(edges[flat[edge_facade]], edge_facade[flat[edge_facade]], count)
     cos, sin = heading[:, :1], heading[:, 1:]
@@ -106,14 +90,6 @@ def facades_steps(model: Model, north_deg: float, ground_z: float) -> Steps[Faca
         edge_start=starts(edge_facade, count),
         edges_2d=_along(edges, heading[edge_facade]),
     )
-
-
-def _blockers(model: Model, analysed_objects: Ints) -> Floats:
-    """The triangles that can enclose a face: a building's own glass does, a tree that leans on it does not."""
-    obstacles = model.obstacles()
-    solid = ~obstacles.transmittance.any(axis=1)[obstacles.body]
-    solid |= np.isin(model.face_object, analysed_objects)[model.triangle_face]
-    return obstacles.triangles if solid.all() else obstacles.triangles[solid]
 
 
 def _flattened_steps(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import InputError
-from ..irradiance.engine import MAX_SENSORS
+from ..limits import MAX_SENSORS
 from .facades import Facades
 from .groups import sums
 from .model import Model

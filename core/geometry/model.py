@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..irradiance.obstacles import Obstacles
 from .frames import length, turn, unit
 from .groups import sums
 
@@ -44,19 +43,6 @@ class Model:
     def _area_vectors(self) -> Floats:
         a, b, c = (self.vertices[corner] for corner in self.triangles.T)
         return np.asarray(np.cross(b - a, c - a) / 2)
-
-    def obstacles(self) -> Obstacles:
-        """Each object is one body, and so are its faces of each transmittance that a material sets."""
-        body, transmittance = self.face_object, self.object_transmittance
-        if self.face_transmittance is not None:
-            own = ~np.isnan(self.face_transmittance[:, 0])
-            rows = np.column_stack([body[own], self.face_transmittance[own]])
-            kinds, kind = np.unique(rows, axis=0, return_inverse=True)
-            body = body.copy()
-            body[own] = len(transmittance) + kind.ravel()
-            transmittance = np.concatenate([transmittance, kinds[:, 1:]])
-        face = self.triangle_face
-        return Obstacles(self.vertices[self.triangles], self.face_reflectance[face], body[face], transmittance)
 
     def fingerprint(self) -> str:
         """Changes with what changes the sunlight or where panels may go; not with names, order or selection."""

@@ -7,23 +7,21 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Ints
 from ..errors import InputError
+from ..limits import MAX_SENSORS, MAX_TRIANGLES
+from ..rays.landings import surfaces_of
+from ..rays.obstacles import Obstacles
+from ..rays.placing import placed_steps
+from ..rays.scene import Scene
+from ..rays.tiles import by_tile
+from ..rays.workers import slices
 from ..settings import AnalysisSettings, SkyModel
 from ..steps import Steps, finish, stage
 from ..weather.series import Weather
-from .obstacles import Obstacles
-from .patches import surfaces_of
-from .placing import placed_steps
 from .quality import DRAFT, FULL
 from .reflection import Transport, broad_suns
 from .result import Result
-from .scene import Scene
 from .sky import DIFFUSE_SOURCES, OPEN_GROUND, sky_of
 from .sun_view import SunPlan, SunView, plan_suns, sun_bits_steps
-from .tiles import by_tile
-from .workers import slices
-
-MAX_SENSORS = 2_000_000
-MAX_TRIANGLES = 5_000_000
 
 
 def simulate(

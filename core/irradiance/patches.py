@@ -10,30 +10,20 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..geometry.groups import best, sums
+from ..rays.kernel import pick
+from ..rays.landings import Surfaces, landings
+from ..rays.scene import NOTHING, Sight
+from ..rays.workers import in_parallel, slices
 from ..steps import Steps
-from .directions import ZENITH
-from .kernel import pick
 from .quality import Detail
-from .scene import GROUND, NOTHING, Scene, Sight
-from .workers import in_parallel, slices
 
 GROWTH = 2
 FEW_RAYS = 6
-LIFT_M = 0.004
 RAYS_AT_ONCE = 200_000
 # Odd multipliers that spread a patch's numbers over one 64-bit key.
 MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9, 0x27D4EB2F165667C5], np.uint64).view(
     np.int64
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Surfaces:
-    """Normal, reflectance and kind by a Sight's surface number; the ground's are at GROUND, counted from the end."""
-
-    normal: Floats  # (3, surfaces)
-    reflectance: Floats
-    kind: Ints  # (2: front back, surfaces) equal where facing and reflectance are alike
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,26 +33,6 @@ class Patches:
     reflectance: Floats
     size_m: Floats
     seen: Ints  # (lines, n) the patch each ray meets; -1 if it meets none that reflects
-
-
-def surfaces_of(scene: Scene) -> Surfaces:
-    normal = np.hstack([scene.opaque.normal, ZENITH.T, ZENITH.T])
-    reflectance = np.append(scene.reflectance, np.zeros(2, np.float32))
-    reflectance[GROUND] = scene.albedo
-    facing = np.array([1, 7, 49]) @ np.rint(normal * 1.3).astype(np.int64)
-    shade = np.rint(reflectance * 200).astype(np.int64) * 512
-    return Surfaces(normal, reflectance, np.stack([shade + facing, shade - facing]))
-
-
-def landings(sight: Sight, surfaces: Surfaces, line: Ints, point: Ints) -> tuple[Floats, Floats]:
-    """Where the chosen rays land, drawn back along themselves into free air, and the normals there: each (3, rays)."""
-    ray = pick(sight.lines.T, line, axis=1)
-    ray = ray * np.where((ray * pick(sight.normals, point, axis=1)).sum(0) > 0, np.float32(1), np.float32(-1))
-    normal = pick(surfaces.normal, sight.surface[line, point], axis=1)
-    cosine = (ray * normal).sum(0)
-    length = sight.distance[line, point]
-    back = np.minimum((LIFT_M + length * 1e-5) / np.maximum(np.abs(cosine), 1e-3), length / 2)
-    return pick(sight.points, point, axis=1) + ray * (length - back), np.where(cosine > 0, -normal, normal)
 
 
 def patches_steps(sight: Sight, surfaces: Surfaces, lit: Bools, detail: Detail, own_size_m: Floats) -> Steps[Patches]:

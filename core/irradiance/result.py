@@ -8,10 +8,10 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..errors import InputError
+from ..rays.workers import slices
 from ..weather.series import Weather
 from .sky import DIFFUSE_SOURCES, DOME, Hourly, Sky
 from .sun_view import SunView
-from .workers import slices
 
 
 @dataclass(frozen=True, eq=False)

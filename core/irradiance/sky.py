@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Floats
+from ..rays.directions import ray_directions
 from ..settings import Horizon, SkyModel
 from ..weather.series import Weather
 from ..weather.sun import extraterrestrial_w_m2
-from .directions import ray_directions
 
 # The diffuse sources. Perez's horizon band is a correction that can be negative, and its two signs are shaded apart.
 DOME, BRIGHT_BAND, DARK_BAND, OPEN_GROUND = range(4)

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
 from ..geometry.groups import means
+from ..rays.directions import ZENITH, group_suns, ray_directions
+from ..rays.kernel import dot, pick
+from ..rays.scene import Scene
+from ..rays.workers import in_parallel, slices
 from ..steps import Steps, stage
-from .directions import ZENITH, group_suns, ray_directions
-from .kernel import dot, pick
 from .quality import Quality
-from .scene import Scene
 from .sky import Sky
-from .workers import in_parallel, slices
 
 NEIGHBOURS = 3
 DIRECTIONS_AT_ONCE = 16

@@ -11,8 +11,9 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..geometry.groups import means
 from ..phrases import counted
-from ..tables import Series, align, read_series
+from ..tables import Series, read_series
 from ..tables.text import file_label
+from ..weather.align import align
 from ..weather.series import Weather
 
 FULL_LOAD_HOURS_A_DAY = 6.0  # an assumption, which the user can change: the survey gives loads, not energy

@@ -8,11 +8,11 @@ from ..arrays import Bools, Floats, Ints
 from ..geometry.frames import azimuth_tilt_deg, dot
 from ..geometry.groups import row_numbers
 from ..irradiance.engine import simulate_steps, sunlit_steps
-from ..irradiance.obstacles import Obstacles
 from ..irradiance.result import Result
 from ..irradiance.sky import open_plane_w_m2
 from ..irradiance.sun_view import SunView
-from ..irradiance.workers import in_parallel, slices
+from ..rays.obstacles import Obstacles
+from ..rays.workers import in_parallel, slices
 from ..steps import Steps, stage
 from ..study import Study
 from . import power

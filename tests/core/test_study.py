@@ -8,7 +8,7 @@ from sunclad.core import InputError, simulate
 from sunclad.core.geometry.frames import turn
 from sunclad.core.geometry.grid import choose_grid
 from sunclad.core.geometry.model import joined_models
-from sunclad.core.irradiance.engine import MAX_TRIANGLES
+from sunclad.core.limits import MAX_TRIANGLES
 from sunclad.core.settings import AnalysisSettings
 from sunclad.core.steps import finish
 from sunclad.core.study import analyse_steps

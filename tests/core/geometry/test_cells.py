@@ -8,7 +8,7 @@ from sunclad.core import InputError
 from sunclad.core.geometry.cells import cells_steps
 from sunclad.core.geometry.frames import turn
 from sunclad.core.geometry.grid import choose_grid
-from sunclad.core.irradiance.engine import MAX_SENSORS
+from sunclad.core.limits import MAX_SENSORS
 from sunclad.core.steps import finish
 
 

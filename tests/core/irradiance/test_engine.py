@@ -6,9 +6,10 @@ import references
 import shapes
 from sunclad.core import InputError, simulate
 from sunclad.core.geometry.frames import turn
-from sunclad.core.irradiance import tiles
 from sunclad.core.irradiance.engine import MAX_SENSORS, simulate_steps
-from sunclad.core.irradiance.probe import openness_steps
+from sunclad.core.rays import tiles
+from sunclad.core.rays.obstacles import Obstacles
+from sunclad.core.rays.probe import openness_steps
 from sunclad.core.settings import AnalysisSettings, Horizon
 from sunclad.core.steps import finish
 
@@ -17,7 +18,7 @@ BLACK = {"albedo": 0, "reflectance": 0}
 
 
 def triangles_of(polygons):
-    return shapes.model_of(polygons).obstacles().triangles
+    return Obstacles.of(shapes.model_of(polygons)).triangles
 
 
 def level_square(half, z):
@@ -26,7 +27,7 @@ def level_square(half, z):
 
 def run(points, normals, model, weather, **settings):
     arrays = np.array(points, float), np.array(normals, float)
-    return finish(simulate_steps(*arrays, model.obstacles(), weather, AnalysisSettings(**settings)))
+    return finish(simulate_steps(*arrays, Obstacles.of(model), weather, AnalysisSettings(**settings)))
 
 
 @pytest.fixture(scope="module")

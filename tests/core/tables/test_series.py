@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 from station import SITE, epw_text, saved, truth
 from sunclad.core import InputError
-from sunclad.core.tables import align, read_series
+from sunclad.core.tables import read_series
+from sunclad.core.weather.align import align
 from sunclad.core.weather.clear_sky import clear_sky
 from sunclad.core.weather.read import read_weather
 

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from station import SITE, epw_text, saved, table_text, truth
 from sunclad.core import InputError
-from sunclad.core.tables import align, read_series
+from sunclad.core.tables import read_series
+from sunclad.core.weather.align import align
 from sunclad.core.weather.clear_sky import clear_sky
 from sunclad.core.weather.horizon import read_horizon
 from sunclad.core.weather.read import read_weather

@@ -1,0 +1,1 @@
+"""The scene and model files as a Model; the user's marks; location from other add-ons."""

@@ -1,0 +1,74 @@
+"""An IFC file as Blender objects, named the way Bonsai names them. Needs the optional ifcopenshell."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Collection, Material, Object
+
+from ...core.errors import InputError
+from .georeference import Location, ifc_location
+from .traits import is_unbuilt
+
+_FAR_M = 1000
+
+
+def import_ifc(path: Path, into: Collection) -> tuple[Location | None, list[str]]:
+    """Adds the built elements in metres, and an empty at each storey's level. Gives the file's location, and notes."""
+    try:
+        import ifcopenshell.geom
+        import ifcopenshell.util.placement
+        import ifcopenshell.util.unit
+    except ImportError:
+        raise InputError('Reading IFC needs ifcopenshell. In the Sunclad folder, run: pip install ".[ifc]"') from None
+    try:
+        file: Any = ifcopenshell.open(path, format=".ifc")
+    except (ifcopenshell.Error, OSError, RuntimeError):
+        raise InputError(f"{path.name} is damaged or is not an IFC file. Export it again.") from None
+
+    built = [each for each in file.by_type("IfcProduct") if each.Representation and not is_unbuilt(f"{each.is_a()}/")]
+    if not built or not file.by_type("IfcProject"):
+        raise InputError(f"{path.name} holds no building elements. Export it again, with geometry.")
+    settings = ifcopenshell.geom.settings()
+    settings.set("use-world-coords", True)
+    shapes: Any = ifcopenshell.geom.iterator(settings, file, os.cpu_count() or 1, include=built)
+    materials: dict[str, Material] = {}
+    # Threads finish in any order, and the order decides which of two namesakes gets the suffix.
+    made = sorted(shapes, key=lambda shape: shape.id)
+    for shape in made:
+        into.objects.link(_object(shape, materials))
+
+    unit_m = ifcopenshell.util.unit.calculate_unit_scale(file)
+    for storey in file.by_type("IfcBuildingStorey"):
+        level = bpy.data.objects.new(f"IfcBuildingStorey/{storey.Name}", None)
+        level.location.z = ifcopenshell.util.placement.get_storey_elevation(storey) * unit_m
+        into.objects.link(level)
+    bodies = [each for each in built if _has_body(each)]
+    lost = len({each.id() for each in bodies} - {shape.id for shape in made})
+    notes = [f"{lost} of the elements in {path.name} could not be built and were left out."] if lost else []
+    return ifc_location(file, path.name), notes
+
+
+def _has_body(element: Any) -> bool:
+    return any(each.RepresentationIdentifier == "Body" for each in element.Representation.Representations)
+
+
+def _object(shape: Any, materials: dict[str, Material]) -> Object:
+    geometry, name = shape.geometry, f"{shape.type}/{shape.name or shape.id}"
+    vertices = np.reshape(geometry.verts, (-1, 3))
+    # Survey coordinates keep their precision as whole kilometres in the location plus small numbers in the mesh.
+    origin = np.trunc(vertices[:1].sum(axis=0) / _FAR_M) * _FAR_M
+    mesh = bpy.data.meshes.new(name)
+    mesh.from_pydata((vertices - origin).tolist(), [], np.reshape(geometry.faces, (-1, 3)).tolist())
+    for style in geometry.materials:
+        if style.name not in materials:
+            material = materials[style.name] = bpy.data.materials.new(style.name)
+            colour, alpha = style.diffuse, 1 - np.nan_to_num(style.transparency)
+            material.diffuse_color = (colour.r(), colour.g(), colour.b(), alpha)  # type: ignore[assignment]
+        mesh.materials.append(materials[style.name])
+    mesh.polygons.foreach_set("material_index", np.maximum(geometry.material_ids, 0).astype(np.int32))
+    obj = bpy.data.objects.new(name, mesh)
+    obj.location = origin
+    return obj

@@ -1,0 +1,1 @@
+"""Results as heat map, panels, overlays and pictures."""

@@ -1,0 +1,113 @@
+"""The heat map: an object of its own that floats just off the analysed faces, a polygon for each piece of a cell."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Context, Object, Scene
+
+from ...core.arrays import Floats
+from ...core.report.scale import Scale as ReportScale
+from ...core.steps import Steps, finish
+from ...core.study import Study
+from .. import data_blocks
+from . import legend, lettering, meshes, viewports
+from .materials import LEVELS
+
+ROLE = legend.HOME
+
+
+def show(scene: Scene, study: Study) -> None:
+    finish(show_steps(scene, study))
+
+
+def show_steps(scene: Scene, study: Study) -> Steps[None]:
+    """Replace the heat map by one of the study's totals. The old one stays until the last step."""
+    cells = study.cells
+    anchor = meshes.Anchor.near(scene, cells.points)
+    normals = np.repeat(cells.normals[cells.piece_cell], np.diff(cells.piece_start), axis=0)
+    corners = anchor.local(cells.piece_corners + normals * lift_m(study))
+    yield 0.3
+    centre, radius = meshes.bounds(corners)
+    totals = total_scale(study)
+    yield 0.4
+    lettering.trace(totals.title + totals.caveat)
+    yield 0.5
+    clear(scene)
+    mesh = data_blocks.new_mesh("Sunclad heat map", ROLE)
+    meshes.set_polygons(mesh, corners, cells.piece_start[:-1])
+    meshes.shade_alike(mesh, (0, 0, 1))
+    group = data_blocks.collection(scene, ROLE, "Sunclad heat map")
+    heat_map = data_blocks.new_object(mesh.name, ROLE, mesh, group)
+    heat_map.delta_location = anchor.origin.tolist()
+    heat_map["radius"] = radius
+    viewports.make_overlay(heat_map)
+    legend.create(group, centre + anchor.origin, radius)
+    paint(scene, study, study.result.total_kwh_m2, totals.title)
+    legend.pin_to_camera(scene)
+
+
+def lift_m(study: Study) -> float:
+    """Enough to keep the wall from flickering through, and less than a panel stands off it."""
+    return float(np.clip(6e-4 * meshes.bounds(study.cells.piece_corners)[1], 0.003, 0.025))
+
+
+def total_scale(study: Study) -> legend.Scale:
+    return _scale(study, study.result.total_kwh_m2, f"Sunlight, kWh/m² {study.weather.span_label}", None, False)
+
+
+def paint(
+    scene: Scene,
+    study: Study,
+    cell_values: Floats,
+    title: str,
+    per_face: bool = False,
+    limits: tuple[float, float] | None = None,
+    diverging: bool = False,
+) -> tuple[float, float] | None:
+    """Colour the heat map and redraw its legend. Gives the legend's range, or None if there is no map of this study."""
+    cells = study.cells
+    heat_map: Any = data_blocks.first(scene, ROLE, ROLE)
+    if heat_map is None or heat_map.mode != "OBJECT" or len(heat_map.data.polygons) != len(cells.piece_cell):
+        return None
+    values = study.face_mean(cell_values)[cells.piece_face] if per_face else cell_values[cells.piece_cell]
+    scale = _scale(study, values, title, limits, diverging)
+    slots = legend.slots(diverging)
+    meshes.set_slots(heat_map.data, slots, np.clip(scale.share(np.nan_to_num(values)) * LEVELS, 0, LEVELS - 1))
+    meshes.set_face_values(heat_map.data, "value", "FLOAT", values.astype(np.float32))
+    legend.update(scene, scale, slots)
+    return scale.low, scale.high
+
+
+def reveal(context: Context) -> None:
+    """Make the heat map show in the open 3D views, with its legend facing the user."""
+    scene: Any = context.scene
+    heat_map = data_blocks.first(scene, ROLE, ROLE)
+    if heat_map is None:
+        return
+    shown = [each for each in scene.objects if data_blocks.ROLE in each]
+    for area in viewports.areas(window.screen for window in bpy.data.window_managers[0].windows):
+        viewports.prepare(area.spaces.active, shown, heat_map["radius"])
+    _, view = viewports.largest()
+    if view:
+        legend.face_view(scene, view)
+
+
+def clear(scene: Scene) -> None:
+    data_blocks.remove(scene, ROLE, *legend.ROLES)
+
+
+def face_at(obj: Object, polygon_index: int, study: Study) -> int | None:
+    """The model's face under a polygon of the heat map; None for any other object."""
+    faces = study.cells.piece_face
+    return int(faces[polygon_index]) if obj.get(data_blocks.ROLE) == ROLE and 0 <= polygon_index < len(faces) else None
+
+
+def _scale(
+    study: Study, values: Floats, title: str, limits: tuple[float, float] | None, diverging: bool
+) -> legend.Scale:
+    caveat = "" if study.weather.caveat in title else study.weather.caveat
+    if limits and limits[1] > limits[0]:
+        return legend.Scale(title, *limits, diverging, caveat)
+    ticks = ReportScale.of(title, np.nan_to_num(values), diverging).ticks  # so that both show the same colours
+    return legend.Scale(title, float(ticks[0]), float(ticks[-1]), diverging, caveat)

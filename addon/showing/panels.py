@@ -1,0 +1,91 @@
+"""Panels in the scene: an object each, so that the user can move or delete one, all sharing a few meshes."""
+
+from typing import Any
+
+import numpy as np
+from bpy.types import Mesh, Scene
+from mathutils import Matrix
+
+from ...core.arrays import Floats
+from ...core.errors import InputError
+from ...core.geometry.frames import dot
+from ...core.pv.results import Design
+from ...core.steps import Steps, finish
+from ...core.study import Study
+from .. import data_blocks
+from ..reading.panels import ROLE
+from . import panel_mesh
+from .meshes import Anchor
+
+MAX_PANELS = 200_000
+
+
+def place(scene: Scene, study: Study, design: Design) -> None:
+    finish(place_steps(scene, study, design))
+
+
+def place_steps(scene: Scene, study: Study, design: Design) -> Steps[None]:
+    """Replace the scene's panels. Until the last step the old ones stay and no data block is made."""
+    panels = design.panels
+    if len(panels) > MAX_PANELS:
+        raise InputError(
+            f"{len(panels):,} panels are more than the {MAX_PANELS:,} that Sunclad places. "
+            "Raise the minimum irradiation, set a target, or analyse fewer buildings."
+        )
+    axes = np.stack([panels.across, panels.up, panels.normal], axis=-1)
+    turns = np.array([Matrix(each).to_euler()[:] for each in axes.tolist()])
+    yield 0.3
+    anchor = Anchor.near(scene, study.cells.points)
+    kinds, kind_of = np.unique(_kinds(study, design, axes), axis=0, return_inverse=True)
+    shared = [_mesh(design, kind, anchor.unit_m) for kind in kinds]
+    group, old = data_blocks.collection(scene, ROLE, "Sunclad panels"), set(data_blocks.find(scene, ROLE))
+    # Blender takes seconds to delete thousands of objects, so those the user left plain are used again.
+    parents = {each.parent for each in scene.objects}
+    spare = (each for each in list(group.objects) if each in old and each not in parents and _is_plain(each))
+    placed = []
+    for index, kind in enumerate(kind_of.ravel().tolist()):
+        panel = next(spare, None) or data_blocks.new_object(f"Panel {index + 1}", ROLE, shared[kind], group)
+        placed.append(panel)
+        panel.data = shared[kind]
+        panel.location = anchor.local(panels.centre[index]).tolist()
+        panel.delta_location = anchor.origin.tolist()
+        panel.rotation_euler = turns[index].tolist()
+    data_blocks.delete(scene, old.difference(placed))
+    for number, panel in enumerate(placed, 1):  # the panel schedule's rows, now that the names are free
+        if panel.name != f"Panel {number}":
+            panel.name = f"Panel {number}"
+    for mesh in shared:
+        mesh.name = design.settings.module.name
+
+
+def clear(scene: Scene) -> None:
+    data_blocks.remove(scene, ROLE)
+
+
+def _is_plain(panel: Any) -> bool:
+    added = panel.parent or panel.modifiers or panel.constraints or panel.animation_data
+    hidden = panel.hide_render or panel.hide_viewport or panel.hide_get()
+    return not (added or hidden) and (panel.mode, panel.rotation_mode, panel.scale[:]) == ("OBJECT", "XYZ", (1, 1, 1))
+
+
+def _kinds(study: Study, design: Design, axes: Floats) -> Floats:
+    """What makes two panels look alike: size, and the normal of and distance to the surface behind them."""
+    panels, facades = design.panels, study.facades
+    facade = np.clip(panels.facade, 0, len(facades) - 1)
+    normal = facades.normal[facade]
+    distance = dot(panels.centre - facades.origin[facade], normal)
+    # No supports for a panel moved off its facade, or a variant's whose facade a new analysis has renumbered.
+    mounted = (facade == panels.facade) & (dot(normal, panels.normal) > 0.05)
+    mounted &= (distance > 0) & (distance < panel_mesh.LONGEST_LEG_M)
+    normal, distance = normal * mounted[:, None], distance * mounted
+    base = np.round(np.column_stack([np.einsum("pi,pij->pj", normal, axes), distance]), 2) + 0.0
+    return np.column_stack([np.round(panels.width_m, 6), np.round(panels.height_m, 6), base])
+
+
+def _mesh(design: Design, kind: Floats, unit_m: float) -> Mesh:
+    module = design.settings.module
+    shapes = panel_mesh.module_shapes(module, kind[0], kind[1])
+    panel_mesh.add_supports(shapes, np.append(kind[:2], module.depth_m), kind[2:5], kind[5])
+    mesh = shapes.write(data_blocks.new_mesh(module.name, ROLE), panel_mesh.slots(module), 1 / unit_m)
+    mesh["depth_m"] = module.depth_m
+    return mesh

@@ -1,0 +1,1 @@
+"""What the .blend holds, and whether it is still current."""

@@ -1,0 +1,159 @@
+"""Tells when a result no longer fits the scene or the settings.
+
+Settings are compared whenever asked. The model is read again only after an edit, once the user has paused.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from bpy.types import Context, Scene
+
+from ...core.errors import InputError
+from ...core.geometry.groups import sums
+from ...core.geometry.model import Model
+from ...core.pv.demand import Demand
+from ...core.pv.results import Design
+from ...core.steps import Steps
+from .. import data_blocks, inputs
+from ..fields import alike
+from ..reading import panels
+from ..reading.scene import metres_per_unit, read_model_steps
+from . import stored
+from .records import Analysed
+
+_MOVED_M = 0.005
+
+
+@dataclass
+class Seen:
+    """What the last look found, for one analysis and design in one scene."""
+
+    model_changed: bool = False
+    panels_moved: bool = False
+    model_due: bool = True
+    panels_due: bool = True
+    visible: object = None  # hiding an object is reported just as selecting one is, so the list must be compared
+
+
+_seen: dict[int, tuple[tuple[str, str], Seen]] = {}
+
+
+def analysis_change(scene: Scene) -> str:
+    """What has changed since the analysis, as 'The model'; empty if nothing or if there is none."""
+    analysed = stored.ANALYSIS.get(scene)
+    if analysed is None:
+        return ""
+    if seen(scene).model_changed:
+        return "The model"
+    if inputs.weather_key(scene) != analysed.weather_key:
+        return "The site or weather"
+    try:
+        return "" if alike(inputs.analysis_settings(scene), analysed.study.settings) else "A setting"
+    except InputError:
+        return "A setting"
+
+
+def design_change(scene: Scene) -> str:
+    """What has changed since the panels were rated, apart from moving them."""
+    study, design = stored.study(scene), stored.design(scene)
+    if study is None or design is None:
+        return "The analysis" if stored.DESIGN.get(scene) else ""
+    try:
+        same = alike(inputs.design_settings(scene), design.settings)
+        same = same and _same_demand(inputs.demand(scene, study.weather), design.demand)
+    except InputError:
+        same = False
+    return analysis_change(scene) or ("" if same else "A setting")
+
+
+def panels_moved(scene: Scene) -> bool:
+    return seen(scene).panels_moved
+
+
+def note(scene: Scene) -> str:
+    """For whatever is written from results that are out of date."""
+    if stored.DESIGN.get(scene) and not stored.design(scene):
+        return "The panels are left out, as they were placed before this analysis."
+    change = analysis_change(scene) or design_change(scene) or ("The panels' layout" if panels_moved(scene) else "")
+    return change and f"These figures are out of date: {change.lower()} has changed since they were worked out."
+
+
+def look_steps(context: Context, thorough: bool = False) -> Steps[None]:
+    """Bring the functions above up to date. A thorough look also finds what a script changed unannounced."""
+    yield from model_look_steps(context, thorough)
+    scene: Any = context.scene
+    state, placed = seen(scene), stored.DESIGN.get(scene)
+    if placed and (thorough or state.panels_due):
+        yield 1.0
+        state.panels_moved, state.panels_due = not panels_match(scene, placed.design), False
+
+
+def model_look_steps(context: Context, thorough: bool = True) -> Steps[None]:
+    """The same for analysis_change() alone."""
+    scene: Any = context.scene
+    layer: Any = context.view_layer
+    layer.update()
+    state, analysed = seen(scene), stored.ANALYSIS.get(scene)
+    shown = {obj.session_uid for obj in layer.objects if obj and data_blocks.ROLE not in obj and obj.visible_get()}
+    visible = (shown, metres_per_unit(scene))
+    if analysed and (thorough or state.model_due or visible != state.visible):
+        try:
+            model = yield from model_again_steps(context, analysed)
+            yield 1.0
+            state.model_changed = model.fingerprint() != analysed.fingerprint
+        except InputError:
+            state.model_changed = True
+        state.model_due, state.visible = False, visible
+
+
+def model_again_steps(context: Any, analysed: Analysed) -> Steps[Model]:
+    """The scene as it is now, with the same objects and faces chosen as before, whatever is selected."""
+    names = set(analysed.objects)
+    objects = [obj for obj in context.view_layer.objects if obj and obj.name_full in names and obj.visible_get()]
+    if not objects:
+        raise InputError("The analysed building is gone, hidden or renamed. Select a building and press Analyse.")
+    model, before = (yield from read_model_steps(context, objects)), analysed.study.model
+    numbers = {name: number for number, name in enumerate(before.object_names)}
+    owner = np.array([numbers.get(name, -1) for name in model.object_names], np.int64)[model.face_object]
+    whole = sums(before.face_object, 1.0 - before.face_analysed, len(numbers)) == 0
+    picked = (before.face_object.astype(np.int64) << 32 | before.face_index)[before.face_analysed]
+    chosen = whole[owner] | np.isin(owner << 32 | model.face_index, picked)
+    return replace(model, face_analysed=np.where(owner < 0, model.face_analysed, chosen))
+
+
+def panels_match(scene: Scene, design: Design) -> bool:
+    """Whether the scene's panels stand where the design has them, in any order."""
+    centres, across, up = panels.read_back(scene)
+    rated = design.panels
+    if len(centres) != len(rated):
+        return False
+    normals = np.cross(across, up) / design.settings.module.area_m2
+    now, then = (
+        np.hstack([centres, normals, np.abs(across)]),
+        np.hstack([rated.centre, rated.normal, np.abs(rated.across) * rated.width_m[:, None]]),
+    )
+    return bool(np.allclose(np.sort(now, axis=0), np.sort(then, axis=0), rtol=0, atol=_MOVED_M))
+
+
+def forget() -> None:
+    _seen.clear()
+
+
+def seen(scene: Scene) -> Seen:
+    analysis, design = stored.ANALYSIS.token(scene), stored.DESIGN.token(scene)
+    tokens, state = _seen.get(scene.session_uid, (("", ""), Seen()))
+    if tokens[0] != analysis:
+        state = Seen()
+    elif tokens[1] != design:
+        state.panels_moved, state.panels_due = False, True
+    _seen[scene.session_uid] = (analysis, design), state
+    return state
+
+
+def _same_demand(one: Demand | None, other: Demand | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    hours = [np.zeros(0) if each.hourly_kwh is None else each.hourly_kwh for each in (one, other)]
+    same_hours = hours[0].shape == hours[1].shape and np.allclose(hours[0], hours[1])
+    return bool(same_hours and np.isclose(one.yearly_kwh, other.yearly_kwh, rtol=1e-6))

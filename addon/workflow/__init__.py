@@ -1,0 +1,1 @@
+"""What the front ends set going: long work, results on their way into the scene, and following edits."""

@@ -1,0 +1,1 @@
+"""The model seen as buildings: what shows outdoors, and what it is."""

@@ -1,0 +1,1 @@
+"""The ray kernel and its scene."""
