@@ -16,6 +16,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
 MANIFEST = tomllib.loads((ROOT / "blender_manifest.toml").read_text("utf-8"))
 # Pythons that have a bpy and no pydantic. .ci/run makes them.
 BLENDERS = [python for python in os.environ.get("SUNCLAD_TEST_BLENDERS", "").split(os.pathsep) if python]
+UV = (sys.executable, "-m", "uv", "--quiet", "pip")
 slow = pytest.mark.skipif(not BLENDERS, reason="downloads packages and needs SUNCLAD_TEST_BLENDERS: run .ci/run")
 
 
@@ -46,14 +47,12 @@ def test_the_add_on_needs_only_what_blender_and_the_zip_bring():
     assert [found for found in imports("addon") if found[1] not in allowed] == []
 
 
-def test_pip_installs_every_package():
-    folders = {path.parent.relative_to(ROOT) for top in ("addon", "core") for path in (ROOT / top).rglob("*.py")}
-    expected = {"sunclad", *(".".join(("sunclad", *folder.parts)) for folder in folders)}
-    assert set(PROJECT["tool"]["setuptools"]["packages"]) == expected
-
-
 def test_the_zip_and_the_package_have_one_version():
     assert MANIFEST["version"] == PROJECT["project"]["version"]
+
+
+def tracked_sources():
+    return set(run("git", "ls-files", "-z", "__init__.py", "addon", "core", cwd=ROOT).split("\0")[:-1])
 
 
 @pytest.fixture(scope="module")
@@ -93,6 +92,13 @@ def test_the_zip_has_pydantic_for_every_platform_and_no_numpy(extension):
 
 
 @slow
+def test_the_zip_has_every_source_file_and_table(extension):
+    with zipfile.ZipFile(extension) as archive:
+        assert tracked_sources() <= set(archive.namelist())
+        assert not any("__pycache__" in name for name in archive.namelist())
+
+
+@slow
 def test_both_buttons_work_from_the_zip_in_each_blender(saved):
     first = saved[0][1]
     assert first["panels"] == first["panel_objects"] > 0
@@ -109,18 +115,29 @@ def test_a_file_saved_in_one_blender_gives_the_same_numbers_in_another(extension
 
 
 @slow
+@pytest.mark.parametrize("python, numpy", [("3.11", "1."), ("3.13", "2.")])
+def test_uv_chooses_the_numpy_that_bpy_is_built_against(python, numpy):
+    output = run(*UV, "compile", ROOT / "pyproject.toml", "--extra", "blender", "--python-version", python)
+    assert f"\nnumpy=={numpy}" in output and "\nbpy==" in output
+
+
+@slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_package_works_outside_the_checkout(source, tmp_path):
-    if source == "wheel":
-        run(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)  # the wheel is made from the source archive
-    wanted = next(tmp_path.glob("*.whl")) if source == "wheel" else f"git+{ROOT.as_uri()}"
+    """pip puts the wheel beside the oldest Blender, and uv the repository beside the newest."""
     site = tmp_path / "site"
-    run(BLENDERS[0], "-m", "pip", "install", "--quiet", "--no-deps", "--target", site, wanted)
     python = BLENDERS[0 if source == "wheel" else -1]
-    run(python, "-m", "pip", "install", "--quiet", "--target", site, "pydantic")
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--installer", "uv", "--outdir", tmp_path, ROOT)  # by way of the sdist
+        run(python, "-m", "pip", "install", "--no-deps", "--target", site, next(tmp_path.glob("*.whl")))
+        assert [name for name in tracked_sources() if not (site / "sunclad" / name).exists()] == []
+    else:
+        run(*UV, "install", "--python", python, "--no-deps", "--target", site, f"git+{ROOT.as_uri()}")
+    run(*UV, "install", "--python", python, "--target", site, "pydantic")
     (tmp_path / "wall.obj").write_text("v 0 0 0\nv 6 0 0\nv 6 0 4\nv 0 0 4\nf 1 2 3 4\n")
     command = ["design", "wall.obj", "--up", "z", "--lat", "35", "--lon", "36", "--grid", "2", "--no-preview"]
     environment = {**os.environ, "PYTHONPATH": str(site)}
     output = run(python, site / "bin" / "sunclad", *command, "--out", "out", cwd=tmp_path, env=environment)
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["panel_count"] > 0
+    # Error text would come last, as run() puts it after the rest.
     assert output.startswith("Site: ") and output.rstrip().splitlines()[-1].startswith("Written to out")
