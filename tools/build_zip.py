@@ -47,8 +47,17 @@ def fetch_wheels(platforms: list[str], folder: Path) -> list[Path]:
 
 def source_files() -> list[Path]:
     found = [path for package in ("addon", "core") for path in (ROOT / package).rglob("*")]
-    code = [path for path in found if path.suffix in (".py", ".css", ".js")]
-    return [ROOT / "__init__.py", ROOT / "LICENSE", *sorted(code)]
+    files = [path for path in found if path.is_file() and path.suffix not in (".pyc", ".blend1")]
+    shown = [path for path in files if "/." not in path.relative_to(ROOT).as_posix()]
+    return [ROOT / "__init__.py", ROOT / "LICENSE", *sorted(shown)]
+
+
+def bundled_name(wheel: str) -> str:
+    """Blender 4.2.0 ignores the Python tag and takes the last wheel by name. A build tag sorts cp313 before cp311."""
+    package, version, *tags = wheel.split("-")
+    if tags[0].startswith("cp") and tags[0] != "cp311":
+        tags.insert(0, "0")
+    return "-".join([package, version, *tags])
 
 
 def build(out: Path, wheel_folder: Path | None) -> Path:
@@ -57,7 +66,7 @@ def build(out: Path, wheel_folder: Path | None) -> Path:
     with tempfile.TemporaryDirectory() as scratch:
         kept = sorted(wheel_folder.glob("*.whl")) if wheel_folder else []
         found = kept or fetch_wheels(manifest["platforms"], Path(scratch))
-        wheels = {f"wheels/{wheel.name}": wheel.read_bytes() for wheel in found}
+        wheels = {f"wheels/{bundled_name(wheel.name)}": wheel.read_bytes() for wheel in found}
     listed = json.dumps([f"./{name}" for name in wheels], indent=4)
     files = {
         "blender_manifest.toml": text.replace("\n[permissions]", f"wheels = {listed}\n\n[permissions]").encode(),
