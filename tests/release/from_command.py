@@ -1,5 +1,6 @@
 """What the `sunclad` command writes."""
 
+import os
 import shlex
 import subprocess
 import sys
@@ -18,10 +19,16 @@ def quick(scene, *_):
 HEADLINE = "panel_count capacity_kwp energy_kwh area_m2 specific_yield_kwh_kwp threshold_kwh_m2 monthly_kwh"
 
 
+def python(folder, *arguments):
+    env = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # on scenes this small, more threads only spin
+    return subprocess.run(
+        [sys.executable, *arguments], cwd=folder, env=env, capture_output=True, text=True, timeout=600
+    )
+
+
 def sunclad(folder, line, before=""):
     script = f"{before}\nfrom sunclad.addon.cli import main\nmain()"
-    command = [sys.executable, "-c", script, *shlex.split(line)]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+    return python(folder, "-c", script, *shlex.split(line))
 
 
 def design(folder):

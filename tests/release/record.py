@@ -7,7 +7,6 @@ When a guard fails, mend the product. A record changes only where it holds a res
 """
 
 import json
-import subprocess
 import sys
 import tempfile
 from functools import partial
@@ -24,8 +23,7 @@ RECORDS = HERE / "released"
 
 
 def _in_blender(part, folder):
-    command = [sys.executable, "-m", "release.from_blender", part, str(folder)]
-    done = subprocess.run(command, cwd=HERE.parent, capture_output=True, text=True, timeout=600)
+    done = from_command.python(HERE.parent, "-m", "release.from_blender", part, str(folder))
     assert done.returncode == 0, done.stderr
     return json.loads((folder / f"{part}.json").read_text())
 
