@@ -27,14 +27,14 @@ else:  # the default cube, with default settings
     bpy.ops.wm.save_as_mainfile(filepath=str(Path("saved.blend").absolute()))
 
 scene = bpy.context.scene
-kept, owned = (import_module(f"{PACKAGE}.addon.{name}") for name in ("kept", "owned"))
-study, design = kept.study(scene), kept.DESIGN.get(scene).design
+stored, data_blocks = (import_module(f"{PACKAGE}.addon.{name}") for name in ("storage.stored", "data_blocks"))
+study, design = stored.study(scene), stored.DESIGN.get(scene).design
 figures = {
     "sunlight": float(study.result.total_kwh_m2.mean()),
     "one_hour": float(study.result.irradiance_w_m2(4356).mean()),
-    "heat_map": max(face.value for face in owned.find(scene, "heatmap")[0].data.attributes["value"].data),
+    "heat_map": max(face.value for face in data_blocks.find(scene, "heatmap")[0].data.attributes["value"].data),
     "panels": design.panel_count,
-    "panel_objects": len(owned.find(scene, "panel")),
+    "panel_objects": len(data_blocks.find(scene, "panel")),
     "energy": design.energy_kwh,
 }
 Path("figures.json").write_text(json.dumps(figures))
