@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .arrays import Bools, Floats, Ints, expand_ranges
+from .envelope.envelope import Envelope
 from .envelope.facades import facades_steps
 from .geometry.cells import Cells, cells_steps
 from .geometry.checks import check_triangle_count, covered_notes, geometry_notes
@@ -32,6 +33,11 @@ class Study:
     result: Result  # a sensor for each cell
     facade_names: tuple[str, ...]
     notes: list[str]
+    found_envelope: Envelope | None = None  # format 1 has none
+
+    @cached_property
+    def envelope(self) -> Envelope:
+        return self.found_envelope or Envelope.plain(self.model, self.facades, self.ground_z)
 
     @property
     def weather(self) -> Weather:

@@ -3,6 +3,8 @@
 A field added after a release goes at the end of its record, needs a default or a migration, and raises the format.
 """
 
+from ...core.envelope.envelope import Envelope
+from ...core.envelope.terrain import Terrain
 from ...core.geometry.cells import Cells
 from ...core.geometry.facades import Facades
 from ...core.geometry.model import Model
@@ -41,7 +43,12 @@ _RECORDS = {
         "cell_rows colour framed voltage_v current_a weight_kg",
     ),
     "Analysed": Record(Analysed, "study objects fingerprint weather_key"),
-    "Study": Record(Study, "model settings ground_z facades cells result facade_names notes"),
+    "Study": Record(Study, "model settings ground_z facades cells result facade_names notes envelope=found_envelope"),
+    "Envelope": Record(
+        Envelope,
+        "terrain triangle_shows face_kind facade_kind facade_building building_names facade_surface facade_lead",
+    ),
+    "Terrain": Record(Terrain, "level_m triangles"),
     "Result": Record(
         Result,
         "weather sky normals sun_view season sky_factors reflected_factors reflected_sun_factors broad_sun_w_m2 "
@@ -65,7 +72,8 @@ _RECORDS = {
     "Model": Record(
         Model,
         "vertices triangles triangle_face face_object face_index face_analysed face_no_panels face_reflectance "
-        "object_names object_transmittance notes face_transmittance ground_z rounding_m",
+        "object_names object_transmittance notes face_transmittance ground_z rounding_m "
+        "face_hint face_mark picked_by_face face_material material_names",
     ),
     "Placed": Record(Placed, "design analysis by_hand"),
     "Design": Record(
@@ -103,4 +111,4 @@ _RECORDS = {
     ),
 }
 
-SCHEMA = Schema(format=1, records=_RECORDS)
+SCHEMA = Schema(format=2, records=_RECORDS)

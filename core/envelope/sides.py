@@ -8,7 +8,7 @@ from ..arrays import Bools, Floats, Ints, expand_ranges
 from ..geometry.frames import length
 from ..geometry.groups import best, highest, lowest, means, sums
 from ..geometry.patches import Patches, Surface
-from ..rays.probe import openness_steps
+from ..rays.probe import Probe
 from ..rays.scene import AT_GROUND_M
 from ..steps import Steps, stage
 from .ground import STEEPEST_LAND
@@ -34,6 +34,7 @@ class Sides:
 
 def sides_steps(surface: Surface, patches: Patches, blockers: Floats, ground_z: float) -> Steps[Sides]:
     """A glance from the front settles most patches. The rest are probed at more points, from both sides."""
+    rays = yield from stage(Probe.of_steps(blockers, ground_z), 0, 0)
     count = len(patches.origin)
     size = np.sqrt(sums(patches.patch, surface.area, count))
     down, face_down = patches.normal[:, 2] < -STEEPEST_LAND, patches.normal[:, 2] < -_LEVEL
@@ -42,7 +43,7 @@ def sides_steps(surface: Surface, patches: Patches, blockers: Floats, ground_z: 
         if not len(points):
             return np.zeros(0)
         # Lifted less than a pane of glass is thick, or the back of its inner face would seem to be outdoors.
-        return (yield from openness_steps(points + surface.seam_m * normals, normals, blockers, ground_z))
+        return (yield from rays.openness_steps(points + surface.seam_m * normals, normals))
 
     points, triangle = _spread(surface, patches, np.clip(size / 2, 1, 4))
     glance = yield from stage(probe(points, surface.normal[triangle]), 0, 0.3)

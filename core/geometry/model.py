@@ -30,6 +30,19 @@ class Model:
     face_transmittance: Floats | None = None  # (faces, 2) from materials; NaN where the object's applies
     ground_z: float | None = None  # where the model itself says the ground is
     rounding_m: float = 0.0  # how far storing the coordinates may have moved a vertex
+    face_hint: Ints | None = None  # (faces,) the Kind that an IFC class, a name or a material suggests
+    face_mark: Ints | None = None  # (faces,) the Kind that the user set
+    picked_by_face: bool = False  # the analysed faces were chosen one by one, so even hidden ones get cells
+    face_material: Ints | None = None  # (faces,) into material_names; -1 for none
+    material_names: tuple[str, ...] = ()
+
+    @cached_property
+    def hinted(self) -> Ints:
+        return np.zeros(len(self.face_object), np.int8) if self.face_hint is None else self.face_hint
+
+    @cached_property
+    def marked(self) -> Ints:
+        return np.zeros(len(self.face_object), np.int8) if self.face_mark is None else self.face_mark
 
     @cached_property
     def face_area_m2(self) -> Floats:
@@ -52,6 +65,7 @@ class Model:
         body = _hashed(self.object_transmittance.T)[self.face_object]
         by_material = () if self.face_transmittance is None else self.face_transmittance.T
         face = _hashed([self.face_no_panels * 1.0, self.face_reflectance, *by_material]) + body
+        face += self.marked.astype(np.uint64)
         return f"{_mixed(triangle + face[self.triangle_face]).sum():016x} {self.ground_z}"
 
     def turned(self, degrees: float, objects: Sequence[int] | Ints, pivot: Floats | None = None) -> "Model":
@@ -88,6 +102,12 @@ def joined_models(models: Sequence[Model]) -> Model:
         unset = (np.full((len(model.face_object), 2), np.nan) for model in models)
         own = (model.face_transmittance for model in models)
         by_material = np.concatenate([nan if some is None else some for some, nan in zip(own, unset, strict=True)])
+    materials = {name: number for number, name in enumerate(sorted({n for m in models for n in m.material_names}))}
+
+    def face_material(model: Model) -> Ints:
+        numbers = np.array([*(materials[name] for name in model.material_names), -1], np.int32)
+        return np.full(len(model.face_object), -1) if model.face_material is None else numbers[model.face_material]
+
     return Model(
         vertices=joined("vertices"),
         triangles=joined("triangles", "vertices"),
@@ -101,6 +121,11 @@ def joined_models(models: Sequence[Model]) -> Model:
         object_transmittance=joined("object_transmittance"),
         face_transmittance=by_material,
         rounding_m=max(model.rounding_m for model in models),
+        face_hint=joined("hinted"),
+        face_mark=joined("marked"),
+        picked_by_face=any(model.picked_by_face for model in models),
+        face_material=np.concatenate([face_material(model) for model in models]) if materials else None,
+        material_names=tuple(materials),
     )
 
 

@@ -14,7 +14,6 @@ from ..geometry.groups import means
 from ..rays.directions import dome_lines, group_suns, ray_directions
 from ..rays.kernel import dot, pick
 from ..rays.landings import Surfaces
-from ..rays.probe import reached_steps
 from ..rays.scene import NOTHING, Scene, Sight
 from ..rays.tiles import by_tile
 from ..rays.workers import in_parallel, slices
@@ -22,6 +21,7 @@ from ..settings import Horizon
 from ..steps import Steps, stage
 from .patches import patches_steps
 from .quality import Quality
+from .reach import reached_steps
 from .sky import BAND_HEIGHT, DIFFUSE_SOURCES, Sky, behind_terrain, diffuse_factors
 
 LIGHT_LEFT_OUT = 0.03  # bounces go on until about this share of the reflected light is left, and that is estimated

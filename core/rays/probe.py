@@ -1,61 +1,119 @@
-"""Telling points in the open air from enclosed ones."""
+"""Questions about a set of solid triangles that a few rays answer, in the model's own coordinates."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..settings import AnalysisSettings
+from ..geometry.frames import unit
+from ..geometry.groups import row_numbers
 from ..steps import Steps, stage
-from .directions import ZENITH, dome_lines
-from .landings import Surfaces, landings, surfaces_of
+from .directions import ZENITH, dome_lines, ray_directions
+from .kernel import crossings, dot
 from .obstacles import Obstacles
-from .placing import placed_steps
-from .scene import NOTHING, Scene, Sight
+from .scene import Scene, scene_steps
 from .tiles import by_tile
-from .workers import slices
+from .workers import in_parallel, slices
 
 PROBE_LINES = 48
-LOOKOUT_DIRECTIONS = 16
+_LINES = dome_lines(PROBE_LINES)
+# Four steep lines, of which nearly every point in the open sees one, then ever more of the dome's.
+_FIRST_LINES = ray_directions(np.array([(0.9, 0.4, 1), (-0.4, 0.9, 1), (-0.9, -0.4, 1), (0.4, -0.9, 1)]))
+_ROUNDS = (_LINES[2::8], _LINES[::4], _LINES[1::2])
+_LOOKOUT = 0.8  # the share of a stopped ray after which it is asked whether the sky is overhead
+_SHORTEST_LOOKOUT_M = 0.2
+_AIMS = 40  # a ray's own direction is rounded to one part in this many
+_POINTS_AT_ONCE = 100_000
 
 
-def openness_steps(points: Floats, normals: Floats, triangles: Floats, ground_z: float) -> Steps[Floats]:
-    """For each point, the share of a few rays that reach the sky or ground that is open to it. 0 is enclosed."""
-    placing = placed_steps(points, normals, Obstacles.opaque(triangles), AnalysisSettings(ground_z=ground_z))
-    scene, points, normals = yield from stage(placing, 0, 0.1)
-    surfaces = surfaces_of(scene)
+@dataclass(frozen=True, eq=False)
+class Probe:
+    scene: Scene
+    centre: Floats
+    top_m: float
 
-    def probe(points: Floats, normals: Floats) -> Steps[Floats]:
-        sight = yield from stage(scene.sight_steps(points, normals, dome_lines(PROBE_LINES)), 0, 0.8)
-        leaves = sight.surface == NOTHING
-        level = np.abs(surfaces.normal[2].take(sight.surface)) > 0.5
-        line, point = np.nonzero(~leaves & level & (sight.cosines(slice(None)) <= 0))
-        leaves[line, point] = yield from stage(_sky_from(scene, surfaces, sight, line, point, ZENITH), 0.8, 1)
-        return np.asarray(leaves.mean(0))
+    @classmethod
+    def of_steps(cls, triangles: Floats, ground_z: float, centre: Floats | None = None) -> Steps["Probe"]:
+        """Rays are exact to a few parts in ten million of their distance from `centre`."""
+        if centre is None:
+            centre = np.median(triangles[:, 0], axis=0) if len(triangles) else np.zeros(3)
+        scene = yield from scene_steps(Obstacles.opaque(triangles - centre), ground_z - centre[2], 0, 0)
+        return cls(scene, centre, float(triangles[..., 2].max(initial=ground_z)) + 1)
 
-    openness = np.zeros(points.shape[1])
-    yield from stage(by_tile(probe, openness.__setitem__, points, normals), 0.1, 1)
-    return openness
+    def openness_steps(self, points: Floats, normals: Floats) -> Steps[Floats]:
+        """For each point, the share of its rays that reach the sky, or ground under the sky. 0 is enclosed."""
 
+        def probe(points: Floats, normals: Floats) -> Steps[Floats]:
+            return np.asarray((yield from self._get_out_steps(points, normals, _LINES, True)).mean(0))
 
-def reached_steps(scene: Scene, surfaces: Surfaces, sight: Sight) -> Steps[Bools]:
-    """Whether daylight reaches each point: it sees out of the model, or sees a place that sees the sky."""
-    reached: Bools = (sight.surface == NOTHING).any(0)
-    lookouts = dome_lines(LOOKOUT_DIRECTIONS)
-    # Most blind points are soffits, which the first round settles.
-    for lines in (np.arange(0, len(sight.lines), 8), np.arange(1, len(sight.lines), 2)):
-        blind = np.flatnonzero(~reached)
-        line, point = np.tile(lines, len(blind)), np.repeat(blind, len(lines))
-        reached[point[(yield from stage(_sky_from(scene, surfaces, sight, line, point, lookouts), 0, 0))]] = True
-    return reached
+        openness = np.zeros(len(points))
+        yield from by_tile(probe, openness.__setitem__, *self._placed(points, normals))
+        return openness
 
+    def outdoors_steps(self, points: Floats, normals: Floats, rounds: int = len(_ROUNDS)) -> Steps[Bools]:
+        """Whether any ray of each point gets under the open sky. Points in the open cost one ray."""
 
-def _sky_from(
-    scene: Scene, surfaces: Surfaces, sight: Sight, line: Ints, point: Ints, directions: Floats
-) -> Steps[Bools]:
-    """Whether the sky shows from where each ray lands, in one of `directions`, taken in turn."""
-    shows = np.zeros(len(line), bool)
-    for part in slices(len(line), 200_000):
-        places, _ = landings(sight, surfaces, line[part], point[part])
-        turn = np.arange(places.shape[1]) % len(directions) == np.arange(len(directions))[:, None]
-        casting = scene.passing_steps(places, directions, turn, np.zeros(len(directions), np.int64))
-        shows[part] = (yield from stage(casting, part.start / len(line), part.stop / len(line))).any(0)
-    return shows
+        def probe(points: Floats, normals: Floats) -> Steps[Bools]:
+            cosines = dot(_FIRST_LINES, normals)
+            wanted = (cosines == cosines.max(0)) & (cosines > 0)
+            out: Bools = (yield from stage(self._free_steps(points, _FIRST_LINES, wanted), 0, 0.1)).any(0)
+            for number, lines in enumerate(_ROUNDS[:rounds]):
+                left = np.flatnonzero(~out)
+                steps = self._get_out_steps(points[:, left], normals[:, left], lines, False)
+                out[left] = (yield from stage(steps, 0.1 + 0.3 * number, 0.4 + 0.3 * number)).any(0)
+            return out
+
+        outdoors = np.zeros(len(points), bool)
+        yield from by_tile(probe, outdoors.__setitem__, *self._placed(points, normals))
+        return np.asarray(outdoors & (points[:, 2] > self.scene.ground_z + self.centre[2]))
+
+    def top_steps(self, points: Floats) -> Steps[Floats]:
+        """The level of the highest surface over or under each point; NaN where there is none."""
+        above = np.column_stack([points[:, :2], np.full(len(points), self.top_m)])
+        distance = yield from self.distance_steps(above, np.broadcast_to([0.0, 0, -1], above.shape))
+        return np.where(np.isfinite(distance), self.top_m - distance, np.nan)
+
+    def distance_steps(self, points: Floats, directions: Floats) -> Steps[Floats]:
+        """How far each point's own ray gets, its direction rounded to about a degree; infinite if it meets nothing."""
+        rounded = np.rint(unit(directions) * _AIMS).astype(np.int64)
+        aim = row_numbers(rounded)
+        order = np.argsort(aim, kind="stable")
+        distance = np.full(len(points), np.inf)
+
+        def cast(rays: Ints) -> None:
+            aims, first = np.unique(aim[rays], return_index=True)
+            local = np.ascontiguousarray((points[rays] - self.centre).T, np.float32)
+            lines, wanted = ray_directions(rounded[rays[first]] * 1.0), aim[rays] == aims[:, None]
+            for ray, _, length in crossings(self.scene.opaque, local, lines, wanted):
+                np.minimum.at(distance, rays[ray % len(rays)], length.astype(float))
+
+        groups = np.split(order, np.flatnonzero(np.diff(aim[order] // 16)) + 1)
+        yield from in_parallel(cast, [rays[part] for rays in groups for part in slices(len(rays), _POINTS_AT_ONCE)])
+        return distance
+
+    def _placed(self, points: Floats, normals: Floats) -> tuple[Floats, Floats]:
+        local = points - self.centre
+        local += normals * (0.001 + 5e-7 * np.abs(local).sum(axis=1, keepdims=True))
+        return np.ascontiguousarray(local.T, np.float32), np.ascontiguousarray(normals.T, np.float32)
+
+    def _free_steps(self, points: Floats, lines: Floats, wanted: Bools) -> Steps[Bools]:
+        return np.asarray((yield from self.scene.passing_steps(points, lines, wanted, np.zeros(len(lines), int))), bool)
+
+    def _get_out_steps(self, points: Floats, normals: Floats, lines: Floats, by_ground: bool) -> Steps[Bools]:
+        """(lines, points): whether each ray leaves, or comes under the sky: only falling ones, if `by_ground`."""
+        if not points.shape[1]:
+            return np.zeros((len(lines), 0), bool)
+        sight = yield from stage(self.scene.sight_steps(points, normals, lines), 0, 0.7)
+        out, falling = np.isinf(sight.distance), sight.cosines(slice(None)) <= 0
+        line, point = np.nonzero(~out & (falling if by_ground else falling | (sight.distance > _SHORTEST_LOOKOUT_M)))
+        run = np.where(falling[line, point], np.float32(-_LOOKOUT), np.float32(_LOOKOUT)) * sight.distance[line, point]
+        places = points[:, point] + lines.T[:, line] * run
+
+        def look_up(part: slice) -> None:
+            free = np.ones((1, part.stop - part.start), bool)
+            for ray, _, _ in crossings(self.scene.opaque, places[:, part], ZENITH, free.copy()):
+                free[0, ray] = False
+            out[line[part], point[part]] = free[0]
+
+        yield from stage(in_parallel(look_up, slices(len(line), _POINTS_AT_ONCE)), 0.7, 1)
+        return out

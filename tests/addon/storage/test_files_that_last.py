@@ -11,6 +11,7 @@ import sunclad
 from blender_user import add_block, data_blocks, heat_map_values, look, made, press, settings, sidebar_text, state
 from sunclad.addon.operators.analysis import SUNCLAD_OT_update
 from sunclad.addon.storage import freshness, stored
+from sunclad.addon.storage.schema import SCHEMA
 from sunclad.addon.workflow import results, runner
 from sunclad.core.steps import finish
 
@@ -187,7 +188,7 @@ def test_an_interrupted_run_ends_and_keeps_the_last_result(designed, designed_fi
 def newer_bytes():
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr("manifest.json", json.dumps({"format": 2}))
+        archive.writestr("manifest.json", json.dumps({"format": SCHEMA.format + 1}))
     return buffer.getvalue()
 
 
