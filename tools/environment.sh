@@ -47,3 +47,14 @@ set_up() {
   "$BIN/python" -m pip install --quiet --editable ".[$1]"
   cp pyproject.toml "$done"
 }
+
+# Makes a folder into a Python of the given version with these requirements, unless it already is one.
+set_up_blender() {
+  local folder=$1 version=$2 python
+  shift 2
+  [ "$(cat "$folder/installed" 2>/dev/null)" = "$*" ] && return
+  python=$(find_python "$version")
+  "$python" -m venv "$folder"
+  "$folder/bin/python" -m pip install --quiet --no-compile "$@"
+  echo "$*" >"$folder/installed"
+}
