@@ -3,14 +3,31 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, FloatProperty, PointerProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, PointerProperty
 from bpy.types import Context, Operator, PropertyGroup
 
 # isort: split
 import bmesh  # under pip it exists only once bpy is imported
 
-# A face attribute, so that the mark follows its faces through edits and modifiers.
+from ...core.geometry.kinds import Kind
+
+# Face attributes, so that a mark follows its faces through edits and modifiers.
 NO_PANELS = "sunclad_no_panels"
+KIND = "sunclad_kind"
+
+KIND_ITEMS = [
+    (kind.name, label, description, int(kind))
+    for kind, label, description in (
+        (Kind.UNKNOWN, "Automatic", "Let Sunclad tell what this is"),
+        (Kind.ROOF, "Roof", "A roof or canopy. It may take panels"),
+        (Kind.WALL, "Wall", "A wall. It may take panels"),
+        (Kind.SOFFIT, "Soffit", "The underside of eaves or of a balcony. It takes no panels"),
+        (Kind.OPENING, "Opening", "A window or door. Panels keep clear of it"),
+        (Kind.GROUND, "Ground", "Land, road, terrace or water. Heights are measured from it"),
+        (Kind.INTERIOR, "Interior", "Indoors. It is left out of the analysis"),
+        (Kind.OTHER, "Other", "A railing, steps or street furniture. It casts shade and takes no panels"),
+    )
+]
 
 
 def _share(name: str, description: str, default: float, **more: Any) -> Any:
@@ -24,6 +41,7 @@ def _use_reflectance(marks: Any, context: Context) -> None:
 class SuncladMarks(PropertyGroup):
     """On objects and materials. A material's values win over its object's."""
 
+    kind: EnumProperty(name="Kind", description="What this surface is", items=KIND_ITEMS)  # type: ignore[valid-type]
     no_panels: BoolProperty(name="No Panels", description="Keep PV panels off this surface")  # type: ignore[valid-type]
     allow_panels: BoolProperty(  # type: ignore[valid-type]
         name="Not a Window", description="Allow panels here although Sunclad takes this for glass, a window or a door"

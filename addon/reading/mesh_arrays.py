@@ -8,7 +8,8 @@ from bpy.types import Mesh
 
 from ...core.arrays import Bools, Floats, Ints
 from ...core.geometry.checks import check_triangle_count
-from .marks import NO_PANELS
+from ...core.geometry.kinds import Kind
+from .marks import KIND, NO_PANELS
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,7 @@ class MeshArrays:
     triangle_face: Ints
     face_slot: Ints  # each face's material slot
     face_no_panels: Bools
+    face_mark: Ints
     face_selected: Bools | None  # None outside Edit Mode
 
 
@@ -43,13 +45,15 @@ def _arrays(mesh: Mesh, edited: bool) -> MeshArrays:
 
     if not faces:
         nothing = np.zeros(0, np.int32)
-        return MeshArrays(np.zeros((0, 3)), nothing.reshape(0, 3), nothing, nothing, nothing > 0, None)
+        return MeshArrays(np.zeros((0, 3)), nothing.reshape(0, 3), nothing, nothing, nothing > 0, nothing, None)
+    mark = attribute(KIND)
     return MeshArrays(
         vertices=_read(mesh.attributes["position"].data, "vector", np.float32, 3).reshape(-1, 3),  # type: ignore[attr-defined]
         triangles=attribute(".corner_vert", "CORNER")[_read(mesh.loop_triangles, "loops", np.uint32, 3).reshape(-1, 3)],
         triangle_face=_read(mesh.loop_triangle_polygons, "value", np.int32),
         face_slot=attribute("material_index"),
         face_no_panels=attribute(NO_PANELS) > 0,
+        face_mark=np.where((mark > 0) & (mark <= max(Kind)), mark, 0).astype(np.int8),
         face_selected=attribute(".select_poly") > 0 if edited else None,
     )
 

@@ -27,6 +27,7 @@ class Shape:
     mesh: MeshArrays
     traits: Traits
     slots: tuple[Traits, ...]
+    materials: tuple[str, ...]  # by slot; "" for none
 
 
 def parts_steps(view_layer: ViewLayer) -> Steps[dict[Shape, list[Any]]]:
@@ -88,8 +89,9 @@ def _shape_reader(view_layer: Any, meshes: dict[tuple[Any, ...], MeshArrays]) ->
         name, traits = owner.name, object_traits(owner)
         if source != owner:
             name, traits = f"{name}/{source.name}", traits.over(object_traits(source))
-        slots = tuple(of_material(slot.material and slot.material.original) for slot in evaluated.material_slots)
-        return Shape(name, owner.name_full, meshes[key], traits, slots or (Traits(),))
+        materials = [slot.material and slot.material.original for slot in evaluated.material_slots] or [None]
+        names = tuple(material.name if material else "" for material in materials)
+        return Shape(name, owner.name_full, meshes[key], traits, tuple(map(of_material, materials)), names)
 
     return read
 

@@ -10,6 +10,7 @@ from bpy.types import Context, Object, Scene
 from ...core.arrays import Floats
 from ...core.errors import InputError
 from ...core.geometry.checks import listed
+from ...core.geometry.kinds import Kind
 from ...core.geometry.model import Model, joined_models
 from ...core.phrases import distinct
 from ...core.steps import Steps, stage
@@ -71,7 +72,8 @@ def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Mode
             yield 0.6 + 0.3 * number / len(parts)
     model = joined_models(models)
     yield 0.95
-    model = replace(model, object_names=tuple(distinct(model.object_names)), notes=_notes(model))
+    picked = by_face and not all(selected is None or selected.all() for selected in selections)
+    model = replace(model, object_names=tuple(distinct(model.object_names)), notes=_notes(model), picked_by_face=picked)
     return with_ground_above_basement(_without_broken_faces(model), scene, unit_m)
 
 
@@ -85,13 +87,16 @@ def _placed(shape: Shape, matrices: Floats, analysed: bool, by_face: bool) -> Mo
         mirrored = np.linalg.det(linear) < 0
         reach = np.abs(linear) @ np.nan_to_num(np.abs(mesh.vertices), posinf=0).max(axis=0)
     triangles = np.where(mirrored[:, None, None], mesh.triangles[:, ::-1], mesh.triangles)
-    own = np.array(shape.traits, float)
-    by_face_material = np.array(shape.slots, float)[np.clip(mesh.face_slot, 0, len(shape.slots) - 1)]
-    closed, reflectance = by_face_material.T[:2]
+    slot = np.clip(mesh.face_slot, 0, len(shape.slots) - 1)
+    banned, unsuited, hint, mark, reflectance = np.array([each.over(shape.traits)[:5] for each in shape.slots])[slot].T
+    mark = np.where(mesh.face_mark, mesh.face_mark, mark).astype(np.int8)
+    unsuited = (unsuited > 0) & (mark != Kind.ROOF) & (mark != Kind.WALL)
+    transmittance = np.array([(each.in_leaf, each.leaf_off) for each in shape.slots])[slot]
+    names = sorted(set(shape.materials) - {""})
+    material = np.array([names.index(name) if name else -1 for name in shape.materials], np.int32)[slot]
     chosen = np.full(faces, analysed and not by_face)
     if analysed and by_face and mesh.face_selected is not None:
         chosen = mesh.face_selected
-    lets_through = not np.isnan(by_face_material[:, 2]).all()
     return Model(
         vertices=vertices.reshape(-1, 3),
         triangles=(triangles + len(mesh.vertices) * instance[..., None]).reshape(-1, 3),
@@ -99,12 +104,16 @@ def _placed(shape: Shape, matrices: Floats, analysed: bool, by_face: bool) -> Mo
         face_object=np.repeat(instance, faces),
         face_index=np.tile(np.arange(faces, dtype=np.int32), count),
         face_analysed=np.tile(chosen, count),
-        face_no_panels=np.tile(mesh.face_no_panels | (closed > 0) | shape.traits.no_panels, count),
-        face_reflectance=np.tile(np.where(np.isnan(reflectance), own[1], reflectance), count),
+        face_no_panels=np.tile(mesh.face_no_panels | (banned > 0) | unsuited | (mark == Kind.OPENING), count),
+        face_reflectance=np.tile(reflectance, count),
         object_names=(shape.name,) * count,
-        object_transmittance=np.tile(np.nan_to_num(own[2:]), (count, 1)),
-        face_transmittance=np.tile(by_face_material[:, 2:], (count, 1)) if lets_through else None,
+        object_transmittance=np.tile(np.nan_to_num([shape.traits.in_leaf, shape.traits.leaf_off]), (count, 1)),
+        face_transmittance=None if np.isnan(transmittance).all() else np.tile(transmittance, (count, 1)),
         rounding_m=float(np.nan_to_num(reach).max()) * _FLOAT32_ROUNDING if analysed else 0.0,
+        face_hint=np.tile(hint.astype(np.int8), count),
+        face_mark=np.tile(mark, count),
+        face_material=np.tile(material, count),
+        material_names=tuple(names),
     )
 
 

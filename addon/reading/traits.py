@@ -6,12 +6,28 @@ from typing import Any, NamedTuple
 
 from bpy.types import Material, Object
 
+from ...core.geometry.kinds import Kind
+
 # Bonsai names each object "IfcClass/Name". The first are volumes and drawing aids, not things that were built.
 _IFC_UNBUILT = re.compile(
     r"Ifc(Space|SpatialZone|ExternalSpatial|Opening|VoidingFeature|VirtualElement|Annotation|Grid|RelSpaceBoundary"
     r"|Structural|\w+(Type|Style)/)"
 )
 _IFC_NO_PANELS = re.compile(r"Ifc(Window|Door|Railing|Stair|Ramp|Furni|Site|GeographicElement|SolarDevice)")
+# Slabs, plates, coverings and proxies can be anything.
+_IFC_KINDS = {
+    Kind.OPENING: re.compile(r"Ifc(Window|Door)"),
+    Kind.ROOF: re.compile(r"IfcRoof"),
+    Kind.WALL: re.compile(r"Ifc(Curtain)?Wall"),
+    Kind.GROUND: re.compile(r"IfcSite"),
+    Kind.OTHER: re.compile(
+        r"Ifc(Railing|Stair|Ramp|(System)?Furni|GeographicElement|Footing|Pile|\w*Foundation|Column|Beam|Member"
+        r"|SolarDevice|TransportElement|Vehicle|Reinforcing|Tendon|\w*Fastener|DiscreteAccessory|Sign"
+        # Building services, by their general classes and by those of IFC4.
+        r"|Flow|Distribution|EnergyConversion|Electric|Pipe|Duct|Cable|Air|\w*Terminal|\w*Appliance|Unitary|Light|Lamp"
+        r"|Fan|Pump|Tank|Valve|Damper|Boiler|Chiller|Condenser|CoolingTower|\w*Heat|Transformer|Outlet|Sensor|Alarm)"
+    ),
+}
 _OPENING_WORDS = frozenset({
     "window", "windows", "door", "doors", "glazing", "skylight", "skylights", "rooflight",
     "fenster", "tür", "türen", "fenêtre", "fenêtres", "fenetre", "ventana", "ventanas", "puerta", "puertas",
@@ -29,14 +45,20 @@ _TRANSPARENT_SHADERS = ("BSDF_GLASS", "BSDF_REFRACTION")
 class Traits(NamedTuple):
     """NaN where nothing is set."""
 
-    no_panels: bool = False
+    no_panels: bool = False  # by the user's word
+    unsuited: bool = False  # for panels, by Sunclad's guess
+    hint: int = Kind.UNKNOWN
+    mark: int = Kind.UNKNOWN
     reflectance: float = nan
     in_leaf: float = nan  # transmittance
     leaf_off: float = nan
 
     def over(self, other: "Traits") -> "Traits":
-        numbers = (theirs if isnan(ours) else ours for ours, theirs in zip(self[1:], other[1:], strict=True))
-        return Traits(self.no_panels or other.no_panels, *numbers)
+        numbers = (theirs if isnan(ours) else ours for ours, theirs in zip(self[4:], other[4:], strict=True))
+        # The glass of a railing is still railing, and a pond is still ground.
+        hint = other.hint if other.hint in (Kind.OTHER, Kind.GROUND) else self.hint or other.hint
+        bans = self.no_panels or other.no_panels, self.unsuited or other.unsuited
+        return Traits(*bans, hint, self.mark or other.mark, *numbers)
 
 
 def is_unbuilt(name: str) -> bool:
@@ -46,23 +68,33 @@ def is_unbuilt(name: str) -> bool:
 
 def object_traits(obj: Object) -> Traits:
     if re.match(r"Ifc\w+/", obj.name):
-        return _traits(obj, bool(_IFC_NO_PANELS.match(obj.name)))
-    return _traits(obj, _names_an_opening(obj.name))
+        hint = next((kind for kind, classes in _IFC_KINDS.items() if classes.match(obj.name)), Kind.UNKNOWN)
+        return _traits(obj, bool(_IFC_NO_PANELS.match(obj.name)), hint)
+    return _opening_traits(obj, _names_an_opening(obj.name))
 
 
 def material_traits(material: Material | None) -> Traits:
-    return _traits(material, _is_glass(material)) if material else Traits()
+    return _opening_traits(material, _is_glass(material)) if material else Traits()
 
 
-def _traits(owner: Any, is_opening: bool) -> Traits:
+def _opening_traits(owner: Any, is_opening: bool) -> Traits:
+    return _traits(owner, is_opening, Kind.OPENING if is_opening else Kind.UNKNOWN)
+
+
+def _traits(owner: Any, unsuited: bool, hint: Kind) -> Traits:
     marks = getattr(owner, "sunclad", None)
     if marks is None:
-        return Traits(is_opening)
+        return Traits(False, unsuited, hint)
+    if marks.allow_panels and hint not in (Kind.ROOF, Kind.WALL):
+        unsuited, hint = False, Kind.UNKNOWN
     # Blender stores 0.3 as 0.30000001.
     in_leaf = round(marks.transmittance, 6)
     leaf_off = round(marks.leaf_off_transmittance, 6) if marks.deciduous else in_leaf
     return Traits(
-        marks.no_panels or (is_opening and not marks.allow_panels),
+        marks.no_panels,
+        unsuited,
+        hint,
+        Kind[marks.kind],
         round(marks.reflectance, 6) if marks.own_reflectance else nan,
         *((in_leaf, leaf_off) if in_leaf or leaf_off else (nan, nan)),
     )

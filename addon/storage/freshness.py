@@ -119,7 +119,8 @@ def model_again_steps(context: Any, analysed: Analysed) -> Steps[Model]:
     whole = sums(before.face_object, 1.0 - before.face_analysed, len(numbers)) == 0
     picked = (before.face_object.astype(np.int64) << 32 | before.face_index)[before.face_analysed]
     chosen = whole[owner] | np.isin(owner << 32 | model.face_index, picked)
-    return replace(model, face_analysed=np.where(owner < 0, model.face_analysed, chosen))
+    chosen = np.where(owner < 0, model.face_analysed, chosen)
+    return replace(model, face_analysed=chosen, picked_by_face=before.picked_by_face)
 
 
 def panels_match(scene: Scene, design: Design) -> bool:

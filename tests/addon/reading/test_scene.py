@@ -9,6 +9,7 @@ import pytest
 from shapes import box, wall
 from sunclad.addon.reading.scene import read_model_steps, selected_buildings
 from sunclad.core import InputError
+from sunclad.core.geometry.kinds import Kind
 from sunclad.core.rays.obstacles import Obstacles
 from sunclad.core.steps import finish
 
@@ -61,6 +62,10 @@ def test_edit_mode_analyses_the_selected_faces_or_all_and_stays_in_edit_mode(add
     select_faces(obj, {0, 4})
     assert np.flatnonzero(read().face_analysed).tolist() == [0, 4]
     assert read().fingerprint() == whole
+    assert read().picked_by_face
+    select_faces(obj, range(6))
+    assert not read().picked_by_face
+    select_faces(obj, {0, 4})
     obj.modifiers.new("", "ARRAY")
     assert np.flatnonzero(read().face_analysed).tolist() == [0, 4, 6, 10]
     select_faces(obj, set())
@@ -113,6 +118,36 @@ def test_glass_is_known_by_name_alpha_or_shader(add_mesh):
     with_material(obj, "Glass wool", [3])
     with_material(obj, "Listed brick", [4]).sunclad.no_panels = True
     assert read().face_no_panels.tolist() == [True, True, True, False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "solid", "glazed"),
+    [
+        ("IfcWallStandardCase/A", Kind.WALL, Kind.OPENING),
+        ("IfcRoof/A", Kind.ROOF, Kind.OPENING),
+        ("IfcDoor/A", Kind.OPENING, Kind.OPENING),
+        ("IfcSite/A", Kind.GROUND, Kind.GROUND),
+        ("IfcRailing/A", Kind.OTHER, Kind.OTHER),
+        ("IfcAirTerminal/A", Kind.OTHER, Kind.OTHER),
+        ("IfcSlab/Roof", Kind.UNKNOWN, Kind.OPENING),
+        ("Ground", Kind.UNKNOWN, Kind.OPENING),
+    ],
+)
+def test_classes_and_glass_hint_at_a_kind(add_mesh, name, solid, glazed):
+    with_material(add_mesh(box(), name), "Glass", [1])
+    model = read()
+    assert model.hinted[:2].tolist() == [solid, glazed]
+    assert (model.material_names, model.face_material[:2].tolist()) == (("Glass",), [-1, 0])
+
+
+def test_a_mark_lifts_sunclads_ban_but_not_the_users(add_mesh):
+    obj = add_mesh(box(), "Windows")
+    with_material(obj, "Listed", [1]).sunclad.no_panels = True
+    obj.sunclad.kind = "WALL"
+    obj.data.attributes.new("sunclad_kind", "INT", "FACE").data.foreach_set("value", [0, 0, Kind.OPENING, 99, 1, 0])
+    model = read()
+    assert model.marked.tolist() == [Kind.WALL, Kind.WALL, Kind.OPENING, Kind.WALL, Kind.ROOF, Kind.WALL]
+    assert np.flatnonzero(model.face_no_panels).tolist() == [1, 2]
 
 
 def test_a_materials_reflectance_and_transmittance_win_over_its_objects(add_mesh):
