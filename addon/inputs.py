@@ -22,6 +22,7 @@ from .storage import stored
 from .storage.records import DemandFile
 
 EXAMPLE_SITE = "Example site"
+SAME_MODULE = "-"  # the wall module's identifier while walls take the roofs' module
 _MONTHLY_FIGURES = {
     "monthly": ("monthly_ghi_kwh_m2", "monthly_mean_c"),
     "peaks": ("monthly_peak_w_m2", "monthly_min_c", "monthly_max_c"),
@@ -80,8 +81,10 @@ def analysis_settings(scene: Scene) -> AnalysisSettings:
 
 def design_settings(scene: Scene) -> DesignSettings:
     group = of(scene).design
-    module = find_module(group.module, stored.own_modules(scene))
-    return DesignSettings(**read_fields(group, DesignSettings, module=module))
+    own = stored.own_modules(scene)
+    module = find_module(group.module, own)
+    wall_module = None if group.wall_module in (SAME_MODULE, "") else find_module(group.wall_module, own)
+    return DesignSettings(**read_fields(group, DesignSettings, module=module, wall_module=wall_module))
 
 
 def demand(scene: Scene, weather: Weather) -> Demand | None:

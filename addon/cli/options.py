@@ -25,6 +25,13 @@ _ANALYSIS = {
 }
 _ORIENTATION = {"--comfort C": "threshold_c", "--direct-only": "direct_only", "--temperatures": "temperature"}
 _LAYOUT = {
+    "--layout": "layout",
+    "--on": "on",
+    "--on-material NAME": "on_material",
+    "--min-height M": "min_height_m",
+    "--roof-setback M": "roof_setback_m",
+    "--path-every M": "path_every_m",
+    "--path-width M": "path_width_m",
     "--min-irradiation KWH_M2": "min_irradiation_kwh_m2",
     "--gap M": "gap_m",
     "--margin M": "margin_m",
@@ -183,6 +190,7 @@ def _add_design(command: argparse.ArgumentParser) -> None:
     layout = command.add_argument_group("layout")
     module = "A built-in module's name, a PVsyst .PAN file, or LENGTH_M,WIDTH_M,WATTS"
     layout.add_argument("--module", metavar="NAME", help=module)
+    layout.add_argument("--wall-module", metavar="NAME", help="Another module for the walls, given like --module")
     layout.add_argument("--compare", action="append", metavar="NAME", help="Another module to compare; repeatable")
     layout.add_argument("--no-panels", action="append", metavar="FACADE", help="Keep this facade free; repeatable")
     _add_settings(layout, DesignSettings, _LAYOUT)

@@ -110,6 +110,7 @@ def _designs(options: Namespace) -> list[DesignSettings]:
     has_demand = options.flats or options.demand or options.demand_kwh is not None
     if not has_demand and (options.moment or "target_percent" in values):
         raise InputError("This sizing needs the building's demand. Give --flats, --demand-kwh or --demand.")
+    values["wall_module"] = None if options.wall_module is None else _module(options.wall_module)
     names = [options.module, *(options.compare or ())]
     return [DesignSettings(**values, module=DEFAULT_MODULE if name is None else _module(name)) for name in names]
 

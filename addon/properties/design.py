@@ -13,11 +13,22 @@ from ...core.pv.design import AUTOMATIC_KWH_M2
 from ...core.pv.modules import BUILT_IN, DEFAULT_MODULE, Module
 from ...core.pv.settings import DesignSettings
 from ..fields import add_fields, choice, enum_items, number
+from ..inputs import SAME_MODULE
 from ..storage import stored
 from ..workflow import results
 
 _MOST_FLATS = 32  # the longest array that Blender allows
 _CHOICES = {
+    "layout": {
+        "densest": ("Densest", "As many modules as fit, wherever they pay"),
+        "tidy": ("Tidy", "Whole blocks of modules, centred on each wall and roof and lined up with the openings"),
+        "cladding": ("Cladding", "Made-to-measure pieces that cover each facade"),
+    },
+    "on": {
+        "all": ("Roofs and Walls", "Panels may go on both"),
+        "roofs": ("Roofs", "Walls stay free"),
+        "walls": ("Walls", "Roofs stay free"),
+    },
     "orientation": {
         "best": ("Best", "On each facade, whichever way yields more"),
         "portrait": ("Portrait", "The long edge rises"),
@@ -62,6 +73,15 @@ def _modules(group: Any, context: bpy.types.Context | None) -> list[tuple[str, s
     return _items(stored.own_modules(group.id_data))
 
 
+@cache
+def _wall_items(own: tuple[Module, ...]) -> list[tuple[str, str, str, int]]:
+    return [(SAME_MODULE, "Same as Roofs", "One module for the whole building", 0), *_items(own)]
+
+
+def _wall_modules(group: Any, context: bpy.types.Context | None) -> list[tuple[str, str, str, int]]:
+    return _wall_items(stored.own_modules(group.id_data))
+
+
 def _choose_again(group: Any, context: bpy.types.Context) -> None:
     results.follow_edit(group.id_data)
 
@@ -73,6 +93,9 @@ class SuncladDesign(bpy.types.PropertyGroup):
         items=_modules,
         default=next(item[3] for item in _items(()) if item[0] == DEFAULT_MODULE.name),
         options=set(),
+    )
+    wall_module: EnumProperty(
+        name="Wall Module", description="Another module for the walls", items=_wall_modules, default=0, options=set()
     )
 
 
@@ -86,6 +109,8 @@ add_fields(
         **dict.fromkeys(("rack_tilt_deg", "wall_tilt_deg", "wall_shading_limit_deg"), _ANGLE),
         **dict.fromkeys(("target_kwh", "budget", "cost_per_kwp"), _WHOLE),
         "target_percent": _ANGLE,
+        "min_height_m": {"default": 2.5},
+        "roof_setback_m": {"default": 1.0},
         "rack_shading_limit_deg": {"default": 20, **_ANGLE},
         "min_irradiation_kwh_m2": {"name": "Minimum (kWh/m²)", "default": AUTOMATIC_KWH_M2, **_WHOLE},
         "price_per_kwh": {"name": "Price per kWh", "precision": 3},

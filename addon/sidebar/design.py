@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import bpy
+
 from ...core.dates import MONTH_NAMES
 from ...core.phrases import counted
 from ...core.pv.modules import find_module
@@ -86,6 +88,18 @@ def sizing(layout: Any, scene: Any) -> None:
             figure(box, "", f"{moment.panel_count[row]:,} panels, {moment.area_m2[row]:,.1f} m²")
 
 
+@panel("Layout", panels)
+def arrangement(layout: Any, scene: Any) -> None:
+    group = inputs.of(scene).design
+    fields(layout, group, "layout", "on")
+    column = layout.column(align=True)
+    column.label(text="Only on Material")
+    column.prop_search(group, "on_material", bpy.data, "materials", text="")
+    on_walls, on_roofs = group.on != "roofs", group.on != "walls"
+    paths = ("path_every_m", "path_width_m") * (group.layout != "cladding")
+    fields(layout, group, *("min_height_m",) * on_walls, *("roof_setback_m", *paths) * on_roofs)
+
+
 @panel("Module and Mounting", panels)
 def mounting(layout: Any, scene: Any) -> None:
     group, column = inputs.of(scene).design, layout.column(align=True)
@@ -99,6 +113,7 @@ def mounting(layout: Any, scene: Any) -> None:
             layout,
             f"{module.power_w:g} W, {module.length_m:.2f} x {module.width_m:.2f} m, {module.efficiency:.0%} efficient",
         )
+    field(layout, group, "wall_module")
     racks = ("rack_tilt_deg", "rack_shading_limit_deg", "racks_follow_roof") * (group.roof_mounting != "flush")
     rows = ("wall_tilt_deg", "wall_shading_limit_deg") * (group.wall_mounting != "flush")
     fields(layout, group, "roof_mounting", *racks, "wall_mounting", *rows)
@@ -175,4 +190,4 @@ def variants(layout: Any, scene: Any) -> None:
 
 design_notes = notes_panel("design_notes", "Notes on the Panels", panels, _notes)
 
-CLASSES = (panels, design_notes, sizing, mounting, electrical, demand, details, variants)
+CLASSES = (panels, design_notes, arrangement, sizing, mounting, electrical, demand, details, variants)

@@ -95,7 +95,8 @@ _RECORDS = {
         "rack_tilt_deg rack_shading_limit_deg racks_follow_roof wall_tilt_deg wall_shading_limit_deg "
         "system_loss_percent inverter_efficiency_percent dc_ac_ratio min_irradiation_kwh_m2 sizing target_kwh "
         "target_percent budget moment_month moment_day moment_hour moment_solar_time currency cost_per_kwp "
-        "price_per_kwh export_price_per_kwh co2_kg_per_kwh",
+        "price_per_kwh export_price_per_kwh co2_kg_per_kwh "
+        "wall_module layout on on_material min_height_m roof_setback_m path_every_m path_width_m",
     ),
     "Variants": Record(Variants, "variants"),
     "KeptVariant": Record(KeptVariant, "name placed"),

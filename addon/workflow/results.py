@@ -148,12 +148,15 @@ def set_site(scene: Scene, site: Site) -> None:
 
 def set_design(scene: Scene, settings: DesignSettings) -> None:
     """A module that the scene does not have joins its own."""
-    module, own = settings.module, stored.own_modules(scene)
-    if module.name not in BUILT_IN and module.name not in [each.name for each in own]:
-        stored.MODULES.set(scene, OwnModules((*own, module)))
+    for module in filter(None, (settings.module, settings.wall_module)):
+        own = stored.own_modules(scene)
+        if module.name not in BUILT_IN and module.name not in [each.name for each in own]:
+            stored.MODULES.set(scene, OwnModules((*own, module)))
     with display.held():
-        write_fields(inputs.of(scene).design, settings, "module")
-        inputs.of(scene).design.module = module.name
+        group = inputs.of(scene).design
+        write_fields(group, settings, "module", "wall_module")
+        group.module = settings.module.name
+        group.wall_module = settings.wall_module.name if settings.wall_module else inputs.SAME_MODULE
 
 
 def _set_analysis(scene: Scene, study: Study) -> None:

@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..geometry.frames import dot, length, unit
 from ..steps import Steps
 from ..study import Study
-from .layout import MAX_ON_A_FACADE, MAX_PANELS
+from .layout.usable import MAX_ON_A_FACADE, MAX_PANELS
 from .modules import Module
 from .placement import Placement
 

@@ -8,6 +8,8 @@ from ..period import Period
 from ..validated import Validated
 from .modules import DEFAULT_MODULE, Module
 
+Layout = Literal["densest", "tidy", "cladding"]
+On = Literal["all", "roofs", "walls"]
 Orientation = Literal["best", "portrait", "landscape"]
 RoofMounting = Literal["flush", "racks", "east_west"]
 WallMounting = Literal["flush", "tilted"]
@@ -22,6 +24,37 @@ class ArraySettings(Validated):
     """What decides where panels can stand and what each yields. A change here needs a new layout."""
 
     module: Module = Field(default=DEFAULT_MODULE, title="Module", description="The PV module to place")
+    wall_module: Module | None = Field(
+        default=None, title="Wall module", description="Another module for the walls; roofs keep the first"
+    )
+    layout: Layout = Field(
+        default="densest",
+        title="Layout",
+        description="As many modules as fit; whole blocks, composed on each facade; or made-to-measure pieces",
+    )
+    on: On = Field(default="all", title="Place on", description="The parts of the building that may take panels")
+    on_material: str = Field(
+        default="", title="Only on material", description="Place panels only on faces that have this material"
+    )
+    min_height_m: float | None = _number(
+        None,
+        0,
+        1000,
+        "Minimum height",
+        "Height above the ground at which wall panels start. Automatic: 2.5 m in the tidy layout, else none",
+    )
+    roof_setback_m: float | None = _number(
+        None,
+        0,
+        50,
+        "Roof setback",
+        "Strip kept free along a roof's edges. Automatic: in the tidy layout 1 m on flat roofs and 0.4 m on "
+        "pitched ones, else only the margin",
+    )
+    path_every_m: float = _number(
+        0, 0, 500, "Path every", "The longest run of panels between access paths on a flat roof; 0 for no paths"
+    )
+    path_width_m: float = _number(1.2, 0.3, 10, "Path width", "Width of the access paths on a flat roof")
     gap_m: float = _number(0.02, 0, 10, "Gap", "Space between neighbouring panels")
     margin_m: float = _number(0.1, 0, 20, "Margin", "Space kept clear along edges and around openings and obstacles")
     orientation: Orientation = Field(

@@ -6,8 +6,8 @@ from shapely import affinity
 from shapes import box, placed, sheet, wall
 from sunclad.core.geometry.frames import turn
 from sunclad.core.pv import layout
+from sunclad.core.pv.layout.room import Room
 from sunclad.core.pv.modules import BUILT_IN
-from sunclad.core.pv.room import Room
 from sunclad.core.pv.settings import DesignSettings
 from sunclad.core.steps import finish
 
@@ -257,9 +257,9 @@ def test_tilted_wall_rows_hang_at_the_shading_limit():
 
 def test_limits_leave_out_the_dullest_facades_and_say_so(monkeypatch):
     study = study_of(box())
-    monkeypatch.setattr(layout, "MAX_PANELS", 10)
+    monkeypatch.setattr(layout.densest, "MAX_PANELS", 10)
     placement, notes = finish(layout.layout_steps(study, DesignSettings()))
     assert len(set(placement.facade)) == 1
     assert "4 least sunny" in notes[0]
-    monkeypatch.setattr(layout, "MAX_ON_A_FACADE", 35)
+    monkeypatch.setattr(layout.usable, "MAX_ON_A_FACADE", 35)
     assert "Roof would hold over 35" in finish(layout.layout_steps(study, DesignSettings()))[1][0]

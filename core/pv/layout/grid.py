@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, expand_ranges
+from ...arrays import Floats, Ints, expand_ranges
 from .room import Room
 
 Light = Callable[[Floats, Floats], Floats]  # irradiation on rectangles whose lower left corners are at x, y
@@ -42,6 +42,7 @@ def row_offsets(room: Room, grid: Grid) -> Floats:
     run = np.abs(edges[:, 1] - edges[:, 0])
     levels = np.concatenate([edges[(run[:, 1] < 1e-3) & (run[:, 0] > 0.05), 0, 1], room.outline[:, 0, 1]])
     meets = np.concatenate([levels + room.margin_m - _PLAY_M, levels - room.margin_m - grid.height_m + _PLAY_M])
+    meets = np.append(meets, (room.low[1] - _PLAY_M, room.high[1] - grid.height_m + _PLAY_M))
     meets = np.unique(np.round(meets % grid.pitch_y_m, 8))
     widths = np.diff(meets, append=meets[0] + grid.pitch_y_m)
 

@@ -1,22 +1,21 @@
-"""Every place for a panel on a model, facade by facade, the sunniest first."""
+"""On each facade, the regular grid of stock modules that gathers the most light."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..steps import Steps, stage
-from ..study import Study
+from ...arrays import Floats, Ints
+from ...steps import Steps, stage
+from ...study import Study
+from ..placement import Placement
+from ..settings import ArraySettings
 from .clearance import Clearance, clearance_steps
 from .grid import Grid, Light, Trials, corners, row_offsets, tidiest, try_offsets
+from .limits import room_on
 from .mounting import Pattern, patterns, row_axes
-from .placement import Placement
 from .room import Room
-from .settings import ArraySettings
+from .usable import MAX_PANELS, usable
 
-MAX_PANELS = 30_000  # no further facade is laid out once there are this many places
-MAX_ON_A_FACADE = 100_000
-_DOWNWARD_DEG = 91
 _PLUMB_DEG = 1
 _LEADING_WALLS = 8  # the largest walls, which decide the heights of aligned rows
 
@@ -35,13 +34,11 @@ class _Option:
         return try_offsets(self.room, self.pattern.grid, self.light, y)
 
 
-def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement, list[str]]]:
-    """The places, row by row within each facade, and notes on what was left out."""
-    facades, notes = _usable(study, settings)
+def densest_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement, list[str]]]:
+    facades, notes = usable(study, settings)
     if not len(facades):
         return Placement.joined([]), notes
-    within = settings.standoff_m + settings.module.length_m + settings.module.depth_m
-    clearance = yield from stage(clearance_steps(study, facades, within), 0, 0.1)
+    clearance = yield from stage(clearance_steps(study, facades, settings), 0, 0.1)
     is_wall = np.abs(study.facades.tilt_deg - 90) <= _PLUMB_DEG
     shared = None
     if settings.align_rows and is_wall[facades].any():
@@ -78,39 +75,15 @@ def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement
     return Placement.joined(parts), notes
 
 
-def _usable(study: Study, settings: ArraySettings) -> tuple[Ints, list[str]]:
-    """The outside facades large enough for a panel, the sunniest first."""
-    facades, module, notes = study.facades, settings.module, []
-    ends, starts = facades.edges_2d[:, 0], facades.edge_start[:-1]
-    extent = np.maximum.reduceat(ends, starts) - np.minimum.reduceat(ends, starts) - 2 * settings.margin_m
-    usable = facades.outside & (facades.tilt_deg <= _DOWNWARD_DEG)
-    usable &= (extent.min(axis=1) > 0.15 * module.width_m) & (extent.max(axis=1) > 0.7 * module.width_m)
-    usable &= facades.area_m2 > 0.15 * module.area_m2  # steeply tilted rows cover far less than their own area
-    if settings.roof_mounting == settings.wall_mounting == "flush":
-        usable &= (extent.min(axis=1) > module.width_m - 1e-5) & (extent.max(axis=1) > module.length_m - 1e-5)
-    usable &= np.isin(np.arange(len(facades)), facades.face_facade[~study.model.face_no_panels])
-
-    vast = usable & (facades.area_m2 > MAX_ON_A_FACADE * module.area_m2)
-    if vast.any():
-        notes.append(
-            f"{study.facade_names[vast.argmax()]} would hold over {MAX_ON_A_FACADE:,} panels and gets none. "
-            "Check the model's units, or choose a larger module."
-        )
-    chosen = np.flatnonzero(usable & ~vast)
-    return chosen[np.argsort(-study.facade_mean(study.result.total_kwh_m2)[chosen], kind="stable")], notes
-
-
 def _options(study: Study, facade: int, settings: ArraySettings, clearance: Clearance) -> list[_Option]:
     facades, axes = study.facades, row_axes(study, facade, settings)
-    outline = facades.outline(facade) @ (np.array([facades.across[facade], facades.up[facade]]) @ axes[:2].T)
     cells = slice(*np.searchsorted(study.cells.facade, [facade, facade + 1]))
     points = (study.cells.points[cells] - facades.origin[facade]) @ axes[:2].T
     rooms: dict[float, Room] = {}
     options = []
     for pattern in patterns(study, facade, settings):
         if pattern.reach_m not in rooms:
-            blocked = clearance.blocked(facade, axes, settings.standoff_m, pattern.reach_m)
-            rooms[pattern.reach_m] = Room(outline, blocked, settings.margin_m)
+            rooms[pattern.reach_m] = room_on(study, facade, settings, clearance, axes, pattern.reach_m)
         light = _light(points, study.result.total_kwh_m2[cells], study.cells.grid_m, pattern.grid)
         options.append(_Option(facade, axes, pattern, rooms[pattern.reach_m], light))
     return options

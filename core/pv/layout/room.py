@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, expand_ranges
+from ...arrays import Floats, Ints, expand_ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,14 +12,15 @@ class Room:
     outline: Floats  # (edges, 2, 2) in no order, the facade to their left
     blocked: Floats  # (triangles, 3, 2) of any winding; they may have no area
     margin_m: float  # the true distance kept from both
+    setback_m: float = 0  # kept from the outline on top of the margin
 
     @property
     def low(self) -> Floats:
-        return np.asarray(self.outline.min(axis=(0, 1)) + self.margin_m)
+        return np.asarray(self.outline.min(axis=(0, 1)) + self.margin_m + self.setback_m)
 
     @property
     def high(self) -> Floats:
-        return np.asarray(self.outline.max(axis=(0, 1)) - self.margin_m)
+        return np.asarray(self.outline.max(axis=(0, 1)) - self.margin_m - self.setback_m)
 
     @property
     def blocked_edges(self) -> Floats:
@@ -27,7 +28,7 @@ class Room:
 
     def free_spans(self, bottoms: Floats, height_m: float) -> tuple[Ints, Floats, Floats]:
         """The stretches of each row that are free over its whole height, as (row, left, right)."""
-        row, edge, left, right = _shadows(self.outline[:, None], bottoms, height_m, self.margin_m)
+        row, edge, left, right = _shadows(self.outline[:, None], bottoms, height_m, self.margin_m + self.setback_m)
         above = self.outline[edge, :, 1] > (bottoms[row] + height_m / 2)[:, None]
         entering = above[:, 0].astype(np.int64) - above[:, 1]  # a falling edge has the facade to its right
         more_rows, _, more_left, more_right = _shadows(self.blocked_edges, bottoms, height_m, self.margin_m)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..study import Study
+from ...arrays import Floats
+from ...study import Study
+from ..settings import ArraySettings
 from .grid import Grid
-from .settings import ArraySettings
 
 _RACK_ROOF_DEG = 7  # a roof up to this tilt takes racks
 _WALL_DEG = 80  # a facade from this tilt is a wall

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..geometry.frames import FLAT_DEG
-from ..geometry.polygons import Polygons
-from ..steps import Steps
-from ..study import Study
+from ...arrays import Bools, Floats, Ints
+from ...geometry.frames import FLAT_DEG
+from ...geometry.polygons import Polygons
+from ...steps import Steps
+from ...study import Study
+from ..settings import ArraySettings
+from .usable import allowed_faces
 
 _ON_SURFACE_M = 0.003  # what lies flatter than this on a facade is part of it
 _HEADROOM_M = 0.05  # kept clear in front of the glass
@@ -22,7 +24,8 @@ _SQUARE_M = 0.1
 class Clearance:
     """The model's triangles near the facades that may take panels, and the panels placed so far."""
 
-    def __init__(self, study: Study, ids: Ints, boxes: Floats) -> None:
+    def __init__(self, study: Study, ids: Ints, boxes: Floats, face_allowed: Bools) -> None:
+        self._face_allowed = face_allowed
         self._study, self._ids, self._boxes = study, ids, boxes
         self._placed: list[Floats] = []
         self._placed_boxes = np.zeros((6, 0))
@@ -47,6 +50,7 @@ class Clearance:
         windows = local[model.face_no_panels[face] & (np.abs(facing) > _PARALLEL_COS) & ~far_side]
 
         own = facades.face_facade[face] == facade
+        windows = np.concatenate([windows, local[own & ~self._face_allowed[face] & ~model.face_no_panels[face]]])
         solid = [local[~own]]
         others = [self._placed[index] for index in _touching(self._placed_boxes, low, high)]
         if low[2] + pad < self._study.ground_z - _ON_SURFACE_M:
@@ -82,9 +86,10 @@ class Clearance:
         return ids, (model.vertices[model.triangles[ids]] - origin) @ axes.T
 
 
-def clearance_steps(study: Study, facades: Ints, within_m: float) -> Steps[Clearance]:
+def clearance_steps(study: Study, facades: Ints, settings: ArraySettings) -> Steps[Clearance]:
     """Sets aside the distant context once, so that each facade searches only what is near."""
-    model = study.model
+    model, modules = study.model, filter(None, (settings.module, settings.wall_module))
+    within_m = settings.standoff_m + max(module.length_m + module.depth_m for module in modules)
     corners = model.vertices[model.triangles[np.isin(study.facades.face_facade[model.triangle_face], facades)]]
     pad = max(within_m + _HEADROOM_M + _WINDOW_DEPTH_M, _RAILING_M[1])
     low, high = corners.min(axis=(0, 1)) - pad, corners.max(axis=(0, 1)) + pad
@@ -95,7 +100,7 @@ def clearance_steps(study: Study, facades: Ints, within_m: float) -> Steps[Clear
         ids.append(start + near)
         boxes.append(chunk[:, near])
         yield start / len(model.triangles)
-    return Clearance(study, np.concatenate(ids), np.ascontiguousarray(np.hstack(boxes)))
+    return Clearance(study, np.concatenate(ids), np.ascontiguousarray(np.hstack(boxes)), allowed_faces(study, settings))
 
 
 def _boxes(shapes: Floats) -> Floats:

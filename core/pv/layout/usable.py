@@ -1,0 +1,66 @@
+"""Which facades may take panels, and which module each takes."""
+
+import numpy as np
+
+from ...arrays import Bools, Ints
+from ...errors import InputError
+from ...geometry.kinds import Kind
+from ...study import Study
+from ..settings import ArraySettings
+
+MAX_PANELS = 30_000  # no further facade is laid out once there are this many places
+MAX_ON_A_FACADE = 100_000
+_DOWNWARD_DEG = 91
+_KINDS = {"all": (Kind.ROOF, Kind.WALL), "roofs": (Kind.ROOF,), "walls": (Kind.WALL,)}
+
+
+def allowed_faces(study: Study, settings: ArraySettings) -> Bools:
+    """By face of the model: no opening, not marked, and of the material asked for."""
+    model = study.model
+    allowed = ~model.face_no_panels & (study.envelope.face_kind != Kind.OPENING)
+    if not (wanted := settings.on_material.strip().casefold()):
+        return np.asarray(allowed)
+    numbers = [number for number, name in enumerate(model.material_names) if name.strip().casefold() == wanted]
+    if not numbers or model.face_material is None:
+        cure = f"Choose one of: {', '.join(model.material_names[:30])}." if model.material_names else "It has none."
+        raise InputError(f"The analysed model has no material named {settings.on_material!r}. {cure}")
+    return np.asarray(allowed & np.isin(model.face_material, numbers))
+
+
+def allowed_facades(study: Study, settings: ArraySettings) -> Bools:
+    """By facade: a roof or wall that the settings let take panels, whatever its size."""
+    facades = study.facades
+    allowed = np.isin(study.envelope.facade_kind, _KINDS[settings.on]) & (facades.tilt_deg <= _DOWNWARD_DEG)
+    return np.asarray(allowed & np.isin(np.arange(len(facades)), facades.face_facade[allowed_faces(study, settings)]))
+
+
+def settings_on(study: Study, facade: int, settings: ArraySettings) -> ArraySettings:
+    """The settings with `module` as this facade has it."""
+    if settings.wall_module and study.envelope.facade_kind[facade] == Kind.WALL:
+        return settings.model_copy(update={"module": settings.wall_module})
+    return settings
+
+
+def sunniest_first(study: Study, facades: Ints) -> Ints:
+    return facades[np.argsort(-study.facade_mean(study.result.total_kwh_m2)[facades], kind="stable")]
+
+
+def usable(study: Study, settings: ArraySettings) -> tuple[Ints, list[str]]:
+    """The allowed facades large enough for a stock module, the sunniest first."""
+    facades, notes = study.facades, []
+    sizes = np.array([(each.width_m, each.length_m) for each in (settings.module, settings.wall_module) if each])
+    width, length = sizes[np.where(study.envelope.facade_kind == Kind.WALL, -1, 0)].T
+    ends, starts = facades.edges_2d[:, 0], facades.edge_start[:-1]
+    extent = np.maximum.reduceat(ends, starts) - np.minimum.reduceat(ends, starts) - 2 * settings.margin_m
+    fits = allowed_facades(study, settings) & (extent.min(axis=1) > 0.15 * width) & (extent.max(axis=1) > 0.7 * width)
+    fits &= facades.area_m2 > 0.15 * width * length  # steeply tilted rows cover far less than their own area
+    if settings.roof_mounting == settings.wall_mounting == "flush":
+        fits &= (extent.min(axis=1) > width - 1e-5) & (extent.max(axis=1) > length - 1e-5)
+
+    vast = fits & (facades.area_m2 > MAX_ON_A_FACADE * width * length)
+    if vast.any():
+        notes.append(
+            f"{study.facade_names[vast.argmax()]} would hold over {MAX_ON_A_FACADE:,} panels and gets none. "
+            "Check the model's units, or choose a larger module."
+        )
+    return sunniest_first(study, np.flatnonzero(fits & ~vast)), notes
