@@ -54,8 +54,8 @@ def place_steps(scene: Scene, study: Study, design: Design) -> Steps[None]:
     for number, panel in enumerate(placed, 1):  # the panel schedule's rows, now that the names are free
         if panel.name != f"Panel {number}":
             panel.name = f"Panel {number}"
-    for mesh in shared:
-        mesh.name = design.settings.module.name
+    for mesh, kind in zip(shared, kinds, strict=True):
+        mesh.name = panels.modules[int(kind[6])].name
 
 
 def clear(scene: Scene) -> None:
@@ -69,7 +69,7 @@ def _is_plain(panel: Any) -> bool:
 
 
 def _kinds(study: Study, design: Design, axes: Floats) -> Floats:
-    """What makes two panels look alike: size, and the normal of and distance to the surface behind them."""
+    """What makes two panels look alike: size, the normal of and distance to the surface behind them, and module."""
     panels, facades = design.panels, study.facades
     facade = np.clip(panels.facade, 0, len(facades) - 1)
     normal = facades.normal[facade]
@@ -79,11 +79,11 @@ def _kinds(study: Study, design: Design, axes: Floats) -> Floats:
     mounted &= (distance > 0) & (distance < panel_mesh.LONGEST_LEG_M)
     normal, distance = normal * mounted[:, None], distance * mounted
     base = np.round(np.column_stack([np.einsum("pi,pij->pj", normal, axes), distance]), 2) + 0.0
-    return np.column_stack([np.round(panels.width_m, 6), np.round(panels.height_m, 6), base])
+    return np.column_stack([np.round(panels.width_m, 6), np.round(panels.height_m, 6), base, panels.module])
 
 
 def _mesh(design: Design, kind: Floats, unit_m: float) -> Mesh:
-    module = design.settings.module
+    module = design.panels.modules[int(kind[6])]
     shapes = panel_mesh.module_shapes(module, kind[0], kind[1])
     panel_mesh.add_supports(shapes, np.append(kind[:2], module.depth_m), kind[2:5], kind[5])
     mesh = shapes.write(data_blocks.new_mesh(module.name, ROLE), panel_mesh.slots(module), 1 / unit_m)

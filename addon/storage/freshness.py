@@ -129,10 +129,10 @@ def panels_match(scene: Scene, design: Design) -> bool:
     rated = design.panels
     if len(centres) != len(rated):
         return False
-    normals = np.cross(across, up) / design.settings.module.area_m2
+    normals = np.cross(across, up)
     now, then = (
         np.hstack([centres, normals, np.abs(across)]),
-        np.hstack([rated.centre, rated.normal, np.abs(rated.across) * rated.width_m[:, None]]),
+        np.hstack([rated.centre, rated.normal * rated.area_m2[:, None], np.abs(rated.across) * rated.width_m[:, None]]),
     )
     return bool(np.allclose(np.sort(now, axis=0), np.sort(then, axis=0), rtol=0, atol=_MOVED_M))
 

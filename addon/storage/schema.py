@@ -87,7 +87,9 @@ _RECORDS = {
     "Loss": Record(Loss, "name kwh percent"),
     "FacadeYield": Record(FacadeYield, "facade panel_count area_m2 capacity_kwp irradiation_kwh_m2 energy_kwh"),
     "Panels": Record(
-        Panels, "centre across up normal width_m height_m azimuth_deg tilt_deg facade irradiation_kwh_m2 energy_kwh"
+        Panels,
+        "centre across up normal width_m height_m azimuth_deg tilt_deg facade irradiation_kwh_m2 energy_kwh "
+        "module modules",
     ),
     "DesignSettings": Record(
         DesignSettings,

@@ -1,11 +1,13 @@
 """Panels as rectangles in space, before they are rated."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
+from .modules import Module
 
 _SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
 
@@ -17,17 +19,32 @@ class Placement:
     up: Floats
     size_m: Floats  # (panels, 2) along across and up
     facade: Ints  # -1 for none
+    module: NDArray[np.object_] = field(default_factory=lambda: np.zeros(0, object))  # None for the settings' own
+
+    def __post_init__(self) -> None:
+        if len(self.module) != len(self):
+            object.__setattr__(self, "module", np.full(len(self), None))
 
     def __len__(self) -> int:
         return len(self.centre)
 
     def __getitem__(self, which: Ints | Bools | slice) -> "Placement":
-        return Placement(*(getattr(self, field.name)[which] for field in fields(self)))
+        return Placement(*(getattr(self, each.name)[which] for each in fields(self)))
 
     @classmethod
     def joined(cls, parts: Sequence["Placement"]) -> "Placement":
         none = cls(np.zeros((0, 3)), np.zeros((0, 3)), np.zeros((0, 3)), np.zeros((0, 2)), np.zeros(0, np.int64))
-        return cls(*(np.concatenate([getattr(part, field.name) for part in (none, *parts)]) for field in fields(cls)))
+        return cls(*(np.concatenate([getattr(part, each.name) for part in (none, *parts)]) for each in fields(cls)))
+
+    def made_of(self, module: Module) -> "Placement":
+        return replace(self, module=module_array([module]).repeat(len(self)))
+
+    def numbered_modules(self, default: Module) -> tuple[tuple[Module, ...], Ints]:
+        """The distinct modules as they first appear, and each panel's number among them."""
+        numbers: dict[Module, int] = {}
+        objects = {id(each): each or default for each in self.module}  # hashing a module for every panel is slow
+        number = {key: numbers.setdefault(module, len(numbers)) for key, module in objects.items()}
+        return tuple(numbers), np.array([number[id(each)] for each in self.module], np.int64)
 
     @property
     def normal(self) -> Floats:
@@ -55,4 +72,8 @@ class Placement:
         first, last = order[np.append(0, breaks + 1)], order[np.append(breaks, -1)]
         size = self.size_m[first] + np.outer(along[last] - along[first], (1, 0))
         middle = (self.centre[first] + self.centre[last]) / 2
-        return Placement(middle, self.across[first], self.up[first], size, self.facade[first])
+        return Placement(middle, self.across[first], self.up[first], size, self.facade[first], self.module[first])
+
+
+def module_array(modules: Sequence[Module | None]) -> NDArray[np.object_]:
+    return np.fromiter(modules, object, len(modules))

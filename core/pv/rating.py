@@ -16,6 +16,7 @@ from ..rays.workers import in_parallel, slices
 from ..steps import Steps, stage
 from ..study import Study
 from . import power
+from .modules import Module
 from .placement import Placement
 from .results import Panels
 from .settings import ArraySettings
@@ -77,10 +78,15 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
     flush = (placement.facade >= 0) & (dot(normal, study.facades.normal[placement.facade]) > _RAISED_COS)
     stages, monthly = np.zeros((count, len(LOSSES) + 1)), np.zeros((count, 12))
     sky_view, group, group_kwh = np.zeros(count), np.zeros(count, np.int64), np.zeros((0, len(rows)), np.float32)
-    kwp = settings.module.power_w / 1000
+    modules, module = placement.numbered_modules(settings.module)
+    kwp = np.array([each.power_w for each in modules], float)[module] / 1000
+    by_module = np.split(np.argsort(module, kind="stable"), np.cumsum(np.bincount(module))[:-1])
 
     if count:
-        light = yield from stage(_light_steps(study, placement, flush, settings), 0, 0.7)
+        points = np.zeros((count, POINTS, 3))
+        for each, own in zip(modules, by_module, strict=True):
+            points[own] = shade_points(placement[own], each, _LIFT_M)
+        light = yield from stage(_light_steps(study, placement, flush, points), 0, 0.7)
         plane = row_numbers(np.round(np.column_stack([azimuth, tilt]), 2))
         unshaded = yield from stage(_unshaded_steps(study, azimuth, tilt, plane), 0.7, 0.72)
         noct = np.where(flush, power.VENTILATED_C if settings.ventilated else power.CLOSED_C, power.OPEN_RACK_C)
@@ -88,17 +94,19 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
         rank = np.arange(count) - np.searchsorted(plane[order], plane[order])
         group[order] = np.cumsum(rank % -(-count // _PROFILES) == 0) - 1
         group_kwh = np.zeros((group.max() + 1, len(rows)), np.float32)
-        to_kwh = kwp * weather.step_hours / 1000
         by_month = (weather.month[rows, None] == np.arange(1, 13)).astype(np.float32)
 
-        def rate(part: slice) -> tuple[Ints, Floats]:
-            which = order[part]
-            sums, ac = _convert(light, which, rows, tilt[which], noct[which], settings)
+        def rate(which: Ints) -> tuple[Ints, Floats]:
+            own = modules[module[which[0]]]
+            to_kwh = own.power_w / 1000 * weather.step_hours / 1000
+            sums, ac = _convert(light, which, rows, tilt[which], noct[which], own, settings)
             stages[which, 1:], monthly[which] = sums * to_kwh, (ac @ by_month) * to_kwh
             present, starts = np.unique(group[which], return_index=True)
             return present, np.add.reduceat(ac, starts) * to_kwh
 
-        chunks = slices(count, _CHUNK)
+        place = np.argsort(order)
+        runs = [order[np.sort(place[own])] for own in by_module]
+        chunks = [run[part] for run in runs for part in slices(len(run), _CHUNK)]
         for present, kwh in (yield from stage(in_parallel(rate, chunks), 0.72, 1)):
             group_kwh[present] += kwh
         monthly *= stages[:, -1:] / np.maximum(monthly.sum(axis=1, keepdims=True), 1e-30)  # undoes float32's rounding
@@ -116,11 +124,13 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
         facade=placement.facade,
         irradiation_kwh_m2=stages[:, 1] / kwp,
         energy_kwh=stages[:, -1],
+        module=module,
+        modules=modules,
     )
     return Rating(panels, flush, sky_view, stages, monthly, group, rows, group_kwh)
 
 
-def _light_steps(study: Study, placement: Placement, flush: Bools, settings: ArraySettings) -> Steps[_Light]:
+def _light_steps(study: Study, placement: Placement, flush: Bools, points: Floats) -> Steps[_Light]:
     obstacles = study.obstacles.joined(Obstacles.opaque(placement.strips(_SEAM_M).triangles(), _GLASS_REFLECTANCE))
     scene, normal = (obstacles, study.weather, study.engine_settings), placement.normal
     yield 0.0
@@ -128,8 +138,7 @@ def _light_steps(study: Study, placement: Placement, flush: Bools, settings: Arr
     pairs = placement.points(_GAUSS_POINTS * ~flush[:, None, None], _LIFT_M)
     sensors, facing = np.concatenate([pairs[:, 0], pairs[~flush, 1]]), np.concatenate([normal, normal[~flush]])
     result = yield from stage(simulate_steps(sensors, facing, *scene), 0, 0.5)
-    points = shade_points(placement, settings.module, _LIFT_M).reshape(-1, 3)
-    sun_view = yield from stage(sunlit_steps(points, np.repeat(normal, POINTS, axis=0), *scene), 0.5, 1)
+    sun_view = yield from stage(sunlit_steps(points.reshape(-1, 3), np.repeat(normal, POINTS, axis=0), *scene), 0.5, 1)
     return _Light(result, np.where(flush, np.arange(len(flush)), len(flush) + np.cumsum(~flush) - 1), sun_view)
 
 
@@ -145,10 +154,10 @@ def _unshaded_steps(study: Study, azimuth_deg: Floats, tilt_deg: Floats, plane: 
 
 
 def _convert(
-    light: _Light, which: Ints, rows: Ints, tilt: Floats, noct: Floats, settings: ArraySettings
+    light: _Light, which: Ints, rows: Ints, tilt: Floats, noct: Floats, module: Module, settings: ArraySettings
 ) -> tuple[Floats, Floats]:
     """For a few panels, in W per kWp: what each loss leaves, summed over the rows, and the AC power in each row."""
-    module, result, sun_view = settings.module, light.result, light.sun_view
+    result, sun_view = light.result, light.sun_view
     weather, suns = result.weather, sun_view.row_direction[rows]
     points = (which[:, None] * POINTS + np.arange(POINTS)).ravel()
     shade = Shade.of(sun_view.by_direction(points).reshape(len(which), POINTS, -1), module)

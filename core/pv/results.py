@@ -1,9 +1,12 @@
 """A finished design. Energy is AC, summed over the weather's span."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields, replace
 
-from ..arrays import Floats, Ints
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
 from .demand import Demand
+from .modules import Module
 from .settings import DesignSettings
 
 
@@ -20,9 +23,29 @@ class Panels:
     facade: Ints  # -1 for a panel the user moved off every facade
     irradiation_kwh_m2: Floats
     energy_kwh: Floats
+    module: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # into `modules`
+    modules: tuple[Module, ...] = ()  # each size of cladding piece is a module of its own
 
     def __len__(self) -> int:
         return len(self.centre)
+
+    def __getitem__(self, which: Ints | Bools) -> "Panels":
+        """These panels, with only the modules that they use."""
+        taken = {each.name: getattr(self, each.name)[which] for each in fields(self) if each.name != "modules"}
+        used, taken["module"] = np.unique(taken["module"], return_inverse=True)
+        return Panels(**taken, modules=tuple(self.modules[number] for number in used))
+
+    @property
+    def power_w(self) -> Floats:
+        return np.array([module.power_w for module in self.modules], float)[self.module]
+
+    @property
+    def area_m2(self) -> Floats:
+        return self.width_m * self.height_m
+
+    @property
+    def module_names(self) -> list[str]:
+        return [self.modules[number].name for number in self.module.tolist()]
 
 
 @dataclass(frozen=True)
@@ -83,17 +106,33 @@ class Design:
     payback_years: float | None  # also None for weather of less than a year
     notes: list[str]
 
+    def __post_init__(self) -> None:
+        if len(self.panels) and not self.panels.modules:  # format 1 knew one module to a design
+            module = np.zeros(len(self.panels), np.int64)
+            object.__setattr__(self, "panels", replace(self.panels, module=module, modules=(self.settings.module,)))
+
+    @property
+    def module_label(self) -> str:
+        """What the panels are, in a few words."""
+        return " and ".join(module.name for module in self.panels.modules) or self.settings.module.name
+
     @property
     def panel_count(self) -> int:
         return len(self.panels)
 
     @property
     def area_m2(self) -> float:
-        return self.panel_count * self.settings.module.area_m2
+        """Of the panels that yield."""
+        return float(self.panels.area_m2.sum())
+
+    @property
+    def clad_area_m2(self) -> float:
+        """All that is bought and mounted: the panels, and in cladding the fillers too."""
+        return self.area_m2
 
     @property
     def capacity_kwp(self) -> float:
-        return self.panel_count * self.settings.module.power_w / 1000
+        return float(self.panels.power_w.sum()) / 1000
 
     @property
     def energy_kwh(self) -> float:

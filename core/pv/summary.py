@@ -1,7 +1,5 @@
 """From chosen panels to a design's figures."""
 
-from dataclasses import fields
-
 import numpy as np
 
 from ..arrays import Floats, Ints
@@ -33,7 +31,7 @@ def summarise(
     notes: list[str],
     moment: Moment | None = None,
 ) -> Design:
-    panels = Panels(*(getattr(rating.panels, field.name)[chosen] for field in fields(Panels)))
+    panels = rating.panels[chosen]
     energy, hourly = float(panels.energy_kwh.sum()), rating.hourly_kwh(chosen, weather.month)
     stages = rating.stages_kwh[chosen].sum(axis=0).tolist()
     needs = None if demand is None else demand.by_row_kwh(weather)
@@ -41,7 +39,7 @@ def summarise(
     if demand and demand.hourly_kwh is not None:
         self_consumed = float(np.minimum(hourly, demand.hourly_kwh).sum())
     savings, savings_notes = _savings(energy, needs, self_consumed, settings)
-    cost = len(panels) * panel_cost(settings) if settings.cost_per_kwp else None
+    cost = settings.cost_per_kwp * float(panels.power_w.sum()) / 1000 if settings.cost_per_kwp else None
 
     target = target_kwh(settings, demand, weather)
     shortfall = target - energy if target > energy * (1 + 1e-9) else 0.0
@@ -58,7 +56,7 @@ def summarise(
         threshold_kwh_m2=threshold_kwh_m2,
         hourly_kwh=hourly,
         monthly_kwh=rating.monthly_kwh[chosen].sum(axis=0),
-        by_facade=_by_facade(panels, settings),
+        by_facade=_by_facade(panels),
         nominal_kwh=stages[0],
         losses=tuple(
             Loss(name, before - after, 100 * (1 - after / before) if before else 0.0)
@@ -77,14 +75,12 @@ def summarise(
     )
 
 
-def _by_facade(panels: Panels, settings: DesignSettings) -> tuple[FacadeYield, ...]:
+def _by_facade(panels: Panels) -> tuple[FacadeYield, ...]:
     facade, owner, count = np.unique(panels.facade, return_inverse=True, return_counts=True)
-    energy, light = np.bincount(owner, panels.energy_kwh), np.bincount(owner, panels.irradiation_kwh_m2)
-    module = settings.module
-    rows = [
-        FacadeYield(one, n, n * module.area_m2, n * module.power_w / 1000, kwh_m2 / n, kwh)
-        for one, n, kwh_m2, kwh in zip(facade.tolist(), count.tolist(), light.tolist(), energy.tolist(), strict=True)
-    ]
+    each = (panels.area_m2, panels.power_w, panels.irradiation_kwh_m2 * panels.area_m2, panels.energy_kwh)
+    area, watts, light, energy = (np.bincount(owner, values) for values in each)
+    columns = (facade, count, area, watts / 1000, light / area, energy)
+    rows = [FacadeYield(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
     return tuple(sorted(rows, key=lambda row: -row.energy_kwh))
 
 

@@ -50,7 +50,7 @@ def cells_columns(study: Study) -> dict[str, Column]:
 
 
 def panels_columns(design: Design, study: Study | None) -> dict[str, Column]:
-    panels, module = design.panels, design.settings.module
+    panels = design.panels
     return {
         "row": _counted(len(panels)),
         **_axes(("x", "y", "z"), panels.centre, 4),
@@ -61,8 +61,8 @@ def panels_columns(design: Design, study: Study | None) -> dict[str, Column]:
         "irradiation_kwh_m2": (panels.irradiation_kwh_m2, 2),
         "energy_kwh": (panels.energy_kwh, 3),
         **({"facade": _facade_names(study, panels.facade)} if study else {}),
-        "module": [module.name] * len(panels),
-        "power_w": (np.full(len(panels), module.power_w), 1),
+        "module": panels.module_names,
+        "power_w": (panels.power_w, 1),
         **_axes(("across_x", "across_y", "across_z"), panels.across, 5),
     }
 

@@ -19,14 +19,15 @@ _VARIANTS_ACROSS = 4
 
 
 def panels(contents: Contents, design: Design, elevations: Child) -> Child:
-    weather, study, module = contents.weather, contents.study, design.settings.module
+    weather, study = contents.weather, contents.study
     moment = _moment(design.moment, study) if design.moment else None
     if not design.panel_count:
         return [tag("p", note) for note in design.notes], moment
-    intro = (
-        f"Each panel is a {module.name} module of {module.length_m:.2f} by {module.width_m:.2f} m, rated at "
-        f"{module.power_w:g} W. Energy is what the inverter delivers, after shade, heat and every other loss."
+    modules = ", or ".join(
+        f"a {module.name} module of {module.length_m:.2f} by {module.width_m:.2f} m, rated at {module.power_w:g} W"
+        for module in design.panels.modules
     )
+    intro = f"Each panel is {modules}. Energy is what the inverter delivers, after shade, heat and every other loss."
     power = Series("Power from the panels", design.hourly_kwh / weather.step_hours, SERIES[0], "kW", _decimals(design))
     hours = "true solar time" if contents.solar_time else "standard time"
     every_hour = figure(
@@ -74,8 +75,8 @@ def _monthly(contents: Contents, design: Design) -> Html:
 def _by_facade(contents: Contents, design: Design) -> Html:
     def row(name: str, some: Sequence[FacadeYield]) -> list[str]:
         count = sum(each.panel_count for each in some)
-        light = sum(each.irradiation_kwh_m2 * each.panel_count for each in some) / count
         area, capacity = sum(each.area_m2 for each in some), sum(each.capacity_kwp for each in some)
+        light = sum(each.irradiation_kwh_m2 * each.area_m2 for each in some) / area
         energy = sum(each.energy_kwh for each in some)
         return [
             name,
