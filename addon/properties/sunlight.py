@@ -28,6 +28,7 @@ _QUANTITIES = {
     "sun_hours": ("Sun Hours", "Hours with a clear line to the sun, whatever the clouds"),
     "sky_view": ("Sky View Factor", "How much sky a surface sees: 100 % on an open roof, 50 % on an open wall"),
     "useful": ("Useful Sun", "Sunlight while it is cold (blue), less sunlight while it is hot (red)"),
+    "kinds": ("Kinds of Surface", "What Sunclad takes each face for: roof, wall, opening, ground and so on"),
 }
 _SPANS = {
     "year": ("Year", "All of the weather"),
@@ -104,6 +105,12 @@ class SuncladShow(bpy.types.PropertyGroup):
     """No change here casts a ray. The date and hour can be animated."""
 
     quantity: choice("Show", "What the heat map shows", _QUANTITIES, update=_repaint)
+    kinds: switch(
+        "Show Kinds",
+        "Colour the model by what Sunclad takes each face for, in place of sunlight",
+        get=lambda show: show.quantity == "kinds",
+        set=lambda show, on: setattr(show, "quantity", "kinds" if on else "sunlight"),
+    )
     span: choice("Period", "The time that the heat map and the charts cover", _SPANS, update=_repaint)
     month: choice("Month", "The month to show", _MONTHS, default="6", update=_repaint, options={"ANIMATABLE"})
     day: _day("Day", "The day of the month")

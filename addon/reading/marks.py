@@ -79,20 +79,28 @@ class SUNCLAD_OT_mark_faces(Operator):
     @classmethod
     def poll(cls, context: Context) -> bool:
         cls.poll_message_set("Select some faces in Edit Mode first")
-        return any(mesh.total_face_sel for mesh in _edited_meshes(context))
+        return selected_face_count(context) > 0
 
     def execute(self, context: Context) -> set[Any]:
-        for mesh in _edited_meshes(context):
-            if mesh.total_face_sel:
-                edited = bmesh.from_edit_mesh(mesh)
-                layer = edited.faces.layers.int.get(NO_PANELS) or edited.faces.layers.int.new(NO_PANELS)
-                for face in edited.faces:
-                    if face.select:
-                        face[layer] = int(self.no_panels)
-                bmesh.update_edit_mesh(mesh)
-        count = sum(mesh.total_face_sel for mesh in _edited_meshes(context))
+        mark_selected_faces(context, NO_PANELS, int(self.no_panels))
+        count = selected_face_count(context)
         self.report({"INFO"}, f"{'No panels' if self.no_panels else 'Panels allowed'} on {count} selected face(s)")
         return {"FINISHED"}
+
+
+def selected_face_count(context: Context) -> int:
+    return sum(mesh.total_face_sel for mesh in _edited_meshes(context))
+
+
+def mark_selected_faces(context: Context, attribute: str, value: int) -> None:
+    for mesh in _edited_meshes(context):
+        if mesh.total_face_sel:
+            edited = bmesh.from_edit_mesh(mesh)
+            layer = edited.faces.layers.int.get(attribute) or edited.faces.layers.int.new(attribute)
+            for face in edited.faces:
+                if face.select:
+                    face[layer] = value
+            bmesh.update_edit_mesh(mesh)
 
 
 def _edited_meshes(context: Context) -> list[Any]:

@@ -73,7 +73,7 @@ def problem(scene: Scene, study: Study) -> str:
 
 
 def is_one_hour(show: Any) -> bool:
-    return bool(show.span == "hour" and show.quantity != "sky_view")
+    return bool(show.span == "hour" and show.quantity not in ("sky_view", "kinds"))
 
 
 def hour_row(weather: Weather, show: Any) -> int:
@@ -127,6 +127,9 @@ def _when(weather: Weather, show: Any) -> str:
 
 
 def _paint(scene: Scene, study: Study, show: Any) -> None:
+    if show.quantity == "kinds":
+        heatmap.paint_kinds(scene, study)
+        return
     result, weather, limits = study.result, study.weather, None
     if show.quantity == "sky_view":
         values, title, limits = 100 * result.sky_view_factor, "Sky view factor, %", (0.0, 100.0)

@@ -11,7 +11,7 @@ from ...core.report.scale import Scale as ReportScale
 from ...core.steps import Steps, finish
 from ...core.study import Study
 from .. import data_blocks
-from . import legend, lettering, meshes, viewports
+from . import kinds, legend, lettering, meshes, viewports
 from .materials import LEVELS
 
 ROLE = legend.HOME
@@ -67,8 +67,8 @@ def paint(
 ) -> tuple[float, float] | None:
     """Colour the heat map and redraw its legend. Gives the legend's range, or None if there is no map of this study."""
     cells = study.cells
-    heat_map: Any = data_blocks.first(scene, ROLE, ROLE)
-    if heat_map is None or heat_map.mode != "OBJECT" or len(heat_map.data.polygons) != len(cells.piece_cell):
+    heat_map = _paintable(scene, study)
+    if heat_map is None:
         return None
     values = study.face_mean(cell_values)[cells.piece_face] if per_face else cell_values[cells.piece_cell]
     scale = _scale(study, values, title, limits, diverging)
@@ -77,6 +77,19 @@ def paint(
     meshes.set_face_values(heat_map.data, "value", "FLOAT", values.astype(np.float32))
     legend.update(scene, scale, slots)
     return scale.low, scale.high
+
+
+def paint_kinds(scene: Scene, study: Study) -> None:
+    if heat_map := _paintable(scene, study):
+        slots = legend.key_slots(kinds.KEY)
+        meshes.set_slots(heat_map.data, slots, kinds.piece_entries(study))
+        legend.update(scene, kinds.KEY, slots)
+
+
+def _paintable(scene: Scene, study: Study) -> Any:
+    found: Any = data_blocks.first(scene, ROLE, ROLE)
+    fits = found and found.mode == "OBJECT" and len(found.data.polygons) == len(study.cells.piece_cell)
+    return found if fits else None
 
 
 def reveal(context: Context) -> None:

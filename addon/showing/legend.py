@@ -38,6 +38,21 @@ class Scale:
         return (values - self.low) / (self.high - self.low)
 
 
+@dataclass(frozen=True)
+class Key:
+    """What the colours mean where they stand for classes, not amounts."""
+
+    title: str
+    labels: tuple[str, ...]
+    colours: tuple[tuple[float, float, float], ...]  # sRGB
+    caveat: str
+
+
+def key_slots(key: Key) -> list[Material]:
+    """The key's colours take the place of the ramp's first levels."""
+    return [*map(materials.unlit, key.colours), *slots(False)[len(key.colours) :]]
+
+
 def slots(diverging: bool) -> list[Material]:
     return [*materials.levels(diverging), materials.unlit(materials.INK), materials.unlit(materials.PAPER)]
 
@@ -52,10 +67,17 @@ def write_lines(
     return top
 
 
-def draw(shapes: Shapes, scale: Scale, left: float, top: float, bottom: float, size: float, room: float) -> None:
+def draw(shapes: Shapes, scale: Scale | Key, left: float, top: float, bottom: float, size: float, room: float) -> None:
     """The title, the caveat and the colour bar with its ticks, in lettering of this size."""
     top = write_lines(shapes, scale.title, left, top, size, room)
     top = write_lines(shapes, scale.caveat, left, top, 0.85 * size, room) - size
+    if isinstance(scale, Key):
+        row = (top - bottom) / len(scale.labels)
+        for entry, label in enumerate(scale.labels):
+            y = top - (entry + 0.5) * row
+            shapes.rectangles(left, y - 0.4 * row, left + 2.6 * size, y + 0.4 * row, ABOVE, entry)
+            shapes.add(lettering.triangles(label, left + 3.6 * size, y - size / 2, ABOVE, size), INK)
+        return
     edges, right = np.linspace(bottom, top, LEVELS + 1), left + 2.6 * size
     shapes.rectangles(left, edges[:-1], right, edges[1:], ABOVE, np.arange(LEVELS))
     ticks = nice_ticks(scale.low, scale.high, 12)
@@ -79,7 +101,7 @@ def create(into: Collection, centre: Floats, radius: float) -> None:
         card.rotation_euler.x = np.pi / 2
 
 
-def update(scene: Scene, scale: Scale, looks: list[Material]) -> None:
+def update(scene: Scene, scale: Scale | Key, looks: list[Material]) -> None:
     card = data_blocks.first(scene, IN_VIEW, HOME) or data_blocks.first(scene, IN_RENDER, HOME)
     if card is None or card.mode != "OBJECT":
         return

@@ -10,6 +10,7 @@ from ...core.geometry.frames import azimuth_tilt_deg
 from ...core.study import Study
 from .. import data_blocks, inputs
 from ..caches import remembered
+from ..reading.marks import KIND_ITEMS
 from ..reading.scene import can_analyse
 from ..showing import charts, display, facade_list, heatmap
 from ..storage import freshness, stored
@@ -174,6 +175,19 @@ def analysis_settings(layout: Any, scene: Any) -> None:
         paragraph(layout, f"Last run: {len(study.cells):,} cells of {study.cells.grid_m:g} m")
 
 
+@panel("Roofs, Walls, Ground", sunlight)
+def kinds(layout: Any, scene: Any) -> None:
+    if stored.study(scene):
+        layout.prop(inputs.of(scene).show, "kinds", toggle=True, icon="COLOR")
+    editing = bpy.context.mode == "EDIT_MESH"
+    layout.label(text=f"Set the selected {'faces' if editing else 'objects'} to:")
+    grid = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
+    for name, label, *_ in (*KIND_ITEMS[1:], KIND_ITEMS[0]):
+        grid.operator("sunclad.set_kind", text=label).kind = name
+    if not editing:
+        paragraph(layout, "For single faces, press Tab and select them.")
+
+
 @panel("Windows, Trees, Surfaces", sunlight)
 def surfaces(layout: Any, scene: Any) -> None:
     obj: Any = bpy.context.active_object
@@ -191,11 +205,10 @@ def surfaces(layout: Any, scene: Any) -> None:
             box.label(text=owner.name, icon=icon, translate=False)
             own = ["reflectance"] * marks.own_reflectance
             bare = ["leaf_off_transmittance"] * marks.deciduous
-            fields(
-                box, marks, "no_panels", "allow_panels", "own_reflectance", *own, "transmittance", "deciduous", *bare
-            )
+            fields(box, marks, "kind", "no_panels", "allow_panels", "own_reflectance", *own)
+            fields(box, marks, "transmittance", "deciduous", *bare)
 
 
 analysis_notes = notes_panel("analysis_notes", "Notes on the Analysis", sunlight, _own_notes)
 
-CLASSES = (SUNCLAD_UL_facades, sunlight, analysis_notes, heat_map, facades, surfaces, analysis_settings)
+CLASSES = (SUNCLAD_UL_facades, sunlight, analysis_notes, heat_map, facades, kinds, surfaces, analysis_settings)
