@@ -7,6 +7,7 @@ from pydantic import Field
 from .validated import Validated
 
 SkyModel = Literal["perez", "isotropic"]
+QualityName = Literal["standard", "full"]
 
 
 class Horizon(Validated):
@@ -26,3 +27,4 @@ class AnalysisSettings(Validated):
     horizon: Horizon | None = None
     # Months 1 to 12 with bare trees. None is November to March, or May to September south of the equator.
     leaf_off_months: tuple[int, ...] | None = None
+    quality: QualityName = Field(default="standard", title="Quality")

@@ -119,7 +119,10 @@ def _is_lit(result: Result) -> Bools:
     return result.total_kwh_m2 > 1e-3 * result.weather.ghi_kwh_m2
 
 
-def analyse_steps(model: Model, weather: Weather, settings: AnalysisSettings) -> Steps[Study]:
+def analyse_steps(
+    model: Model, weather: Weather, settings: AnalysisSettings, before: Study | None = None, coarse: bool = False
+) -> Steps[Study]:
+    """`before` lends what an edit has not reached. A `coarse` study is a quick first look, and no result to keep."""
     check_triangle_count(len(model.triangles))
     check_grid_roughly(model, settings.grid_m)
     yield 0.0
@@ -131,8 +134,8 @@ def analyse_steps(model: Model, weather: Weather, settings: AnalysisSettings) ->
     notes = [*model.notes, *geometry_notes(model, facades, cells, ground_z)]
     yield 0.2
     grounded = settings.model_copy(update={"ground_z": ground_z})
-    result = yield from stage(
-        simulate_steps(cells.points, cells.normals, Obstacles.of(model), weather, grounded), 0.2, 1
-    )
+    earlier = before.result if before else None
+    tracing = simulate_steps(cells.points, cells.normals, Obstacles.of(model), weather, grounded, coarse, earlier)
+    result = yield from stage(tracing, 0.2, 1)
     notes += [*covered_notes(facades, cells, ~_is_lit(result)), *weather.notes]
     return Study(model, settings, ground_z, facades, cells, result, facade_names(facades), notes)

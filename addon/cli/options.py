@@ -22,6 +22,7 @@ _ANALYSIS = {
     "--grid M": "grid_m",
     "--reflectance R": "reflectance",
     "--ground M": "ground_z",
+    "--quality": "quality",
 }
 _ORIENTATION = {"--comfort C": "threshold_c", "--direct-only": "direct_only", "--temperatures": "temperature"}
 _LAYOUT = {
@@ -67,6 +68,7 @@ _HELP = {
     "reflectance": "Share of light that surfaces reflect, unless they have their own",
     "ground_z": "Height of the ground (default: the model's lowest point)",
     "sky": "How light is spread over the sky",
+    "quality": "full casts every ray from every cell, and takes several times as long",
 }
 
 

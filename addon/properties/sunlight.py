@@ -14,6 +14,10 @@ from ..fields import add_fields, choice, number, switch
 from ..showing import display, facade_list
 
 _MONTHS = {str(month): (name, f"Month {month} of the year") for month, name in enumerate(MONTH_NAMES, 1)}
+_QUALITIES = {
+    "standard": ("Standard", "Each cell has its own shadows. Cells share reflected light where it changes little"),
+    "full": ("Full", "Cast every ray from every cell. Several times slower, and usually within 1 % of Standard"),
+}
 _SKIES = {
     "perez": ("Perez", "Brighter around the sun and near the horizon, as real skies are"),
     "isotropic": ("Isotropic", "Equally bright all over, as in older methods"),
@@ -88,6 +92,7 @@ add_fields(
             "description": "The height of the endless ground, usually the model's lowest point",
         },
         "sky": {"name": "Sky Model", "description": "How the sky's light is spread", "choices": _SKIES},
+        "quality": {"description": "How thoroughly the light is traced", "choices": _QUALITIES},
     },
 )
 

@@ -166,7 +166,7 @@ def _face_figures(study: Study, face: int) -> list[float]:
 @panel("Analysis Settings", sunlight)
 def analysis_settings(layout: Any, scene: Any) -> None:
     group = inputs.of(scene).analysis
-    fields(layout, group, "grid_m", "ground_z", "albedo", "reflectance", "sky", "leaf_off_months_automatic")
+    fields(layout, group, "grid_m", "quality", "ground_z", "albedo", "reflectance", "sky", "leaf_off_months_automatic")
     if not group.leaf_off_months_automatic:
         grid = layout.grid_flow(row_major=True, columns=4, align=True)
         for index, name in enumerate(MONTH_NAMES):

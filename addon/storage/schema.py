@@ -67,7 +67,7 @@ _RECORDS = {
         "triangle_start triangle_ids triangles_2d triangle_heights edge_start edges_2d",
     ),
     "AnalysisSettings": Record(
-        AnalysisSettings, "north_deg grid_m albedo reflectance ground_z sky horizon leaf_off_months"
+        AnalysisSettings, "north_deg grid_m albedo reflectance ground_z sky horizon leaf_off_months quality"
     ),
     "Model": Record(
         Model,

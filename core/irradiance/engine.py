@@ -68,6 +68,7 @@ def simulate_steps(
     weather: Weather,
     settings: AnalysisSettings,
     draft: bool = False,
+    before: Result | None = None,
 ) -> Steps[Result]:
     quality = DRAFT if draft else FULL
     scene, points, normals = yield from stage(placed_steps(points, normals, obstacles, settings), 0, 0.03)
