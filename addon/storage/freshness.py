@@ -155,6 +155,7 @@ def seen(scene: Scene) -> Seen:
 def _same_demand(one: Demand | None, other: Demand | None) -> bool:
     if one is None or other is None:
         return one is other
-    hours = [np.zeros(0) if each.hourly_kwh is None else each.hourly_kwh for each in (one, other)]
-    same_hours = hours[0].shape == hours[1].shape and np.allclose(hours[0], hours[1])
-    return bool(same_hours and np.isclose(one.yearly_kwh, other.yearly_kwh, rtol=1e-6))
+    shapes = [each.monthly_kwh if each.hourly_kwh is None else each.hourly_kwh for each in (one, other)]
+    first, second = (np.zeros(0) if shape is None else shape for shape in shapes)
+    same_shape = first.shape == second.shape and np.allclose(first, second)
+    return bool(same_shape and np.isclose(one.yearly_kwh, other.yearly_kwh, rtol=1e-6))

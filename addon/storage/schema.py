@@ -34,7 +34,7 @@ _RECORDS = {
     "Horizon": Record(Horizon, "azimuth_deg altitude_deg"),
     "DemandFile": Record(DemandFile, "demand file"),
     "Attachment": Record(Attachment, "name text"),
-    "Demand": Record(Demand, "yearly_kwh source design_load_kw hourly_kwh notes"),
+    "Demand": Record(Demand, "yearly_kwh source design_load_kw hourly_kwh notes monthly_kwh"),
     "MeasuredFile": Record(MeasuredFile, "file facade_name"),
     "OwnModules": Record(OwnModules, "modules"),
     "Module": Record(

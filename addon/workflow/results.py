@@ -183,7 +183,7 @@ def _set_demand(scene: Scene, demand: Demand | None, flats: tuple[int, Sequence[
     elif flats and len(flats[1]) <= len(group.flat_areas_m2):
         group.floors, areas, group.hours_a_day = flats
         group.source, group.flats, group.flat_areas_m2[: len(areas)] = "flats", len(areas), list(areas)
-    elif demand.hourly_kwh is None and demand.design_load_kw is None:
+    elif demand.hourly_kwh is None and demand.monthly_kwh is None and demand.design_load_kw is None:
         group.source, group.yearly_kwh = "yearly", demand.yearly_kwh
     else:
         group.source = "file"

@@ -1,0 +1,1 @@
+"""Demand as utilities, meters, simulations and bills give it."""
