@@ -10,7 +10,7 @@ from bpy.app.handlers import persistent
 from . import operators, properties, sidebar
 from .reading import marks
 from .showing import chart_overlay, display, legend
-from .workflow import edits, results, runner
+from .workflow import edits, first_use, results, runner
 
 _CLASSES = (*properties.CLASSES, *operators.CLASSES, *sidebar.CLASSES)
 _PARTS = (marks, legend, chart_overlay)
@@ -34,13 +34,19 @@ def _before_load(*_: Any) -> None:
     results.forget()
 
 
+@persistent
+def _after_load(*_: Any) -> None:
+    first_use.note_opened_file()
+    _after_undo()
+
+
 _HANDLERS = (
     ("undo_pre", _before_undo),
     ("redo_pre", _before_undo),
     ("load_pre", _before_load),
     ("undo_post", _after_undo),
     ("redo_post", _after_undo),
-    ("load_post", _after_undo),
+    ("load_post", _after_load),
     ("depsgraph_update_post", edits.on_edit),
     ("frame_change_post", display.on_frame),
 )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...core.pv.settings import DesignSettings
 from ...core.weather.monthly import year_from_monthly
 from ...core.weather.series import Site
+from ..workflow.first_use import RECOMMENDED
 from .request import Request
 
 _SITE = Site(latitude=35.52, longitude=35.79, utc_offset_hours=2, name="Lattakia")
@@ -25,6 +26,7 @@ def sample_request(request: Request) -> Request:
         price_per_kwh=0.18,
         export_price_per_kwh=0.06,
         co2_kg_per_kwh=0.5,
+        **RECOMMENDED["design"],
     )
     flags = {"title": "Block of flats", "flats": (70, 70, 80, 80), "floors": 5}
     request = replace(request, options=Namespace(**vars(request.options) | flags), designs=[design])

@@ -48,8 +48,12 @@ class SUNCLAD_OT_example(Action):
     def obstacle(cls, context: Any) -> str:
         return "" if context.mode == "OBJECT" else "Switch to Object Mode first"
 
+    def begin(self, context: Any) -> None:
+        """The user's own scene stays as it is."""
+
     def act(self, context: Any) -> str:
         context.window.scene = scene = bpy.data.scenes.new("Sunclad example")
+        super().begin(context)
         (building,) = demo.build(scene)
         layer = scene.view_layers[0]
         layer.update()

@@ -12,6 +12,7 @@ from ...core.errors import InputError
 from ...core.steps import Steps, finish
 from ..showing import display
 from ..storage import stored
+from . import first_use
 
 _SLICE_S = 0.08  # steps are taken for this long before the window gets its turn
 _TICK_S = 0.01
@@ -111,7 +112,16 @@ class Action(Operator):
         """Do it, or raise InputError having changed nothing. Gives a line for the status bar."""
         raise NotImplementedError
 
+    @property
+    def in_window(self) -> bool:
+        return self.options.is_invoke and not bpy.app.background
+
+    def begin(self, context: Any) -> None:
+        if self.in_window:
+            first_use.begin(context.scene)
+
     def execute(self, context: Context) -> set[Any]:
+        self.begin(context)
         return self.outcome(lambda: self.act(context))
 
     def outcome(self, work: Callable[[], str | None]) -> set[Any]:
@@ -137,15 +147,12 @@ class Job(Action):
     def steps(self, context: Any) -> Steps[str]:
         raise NotImplementedError
 
-    @property
-    def in_window(self) -> bool:
-        return self.options.is_invoke and not bpy.app.background
-
     def execute(self, context: Any) -> set[Any]:
         global current
         if current:
             self.report({"WARNING"}, current.busy)
             return {"CANCELLED"}
+        self.begin(context)
         if not self.in_window:
             return self.outcome(lambda: finish(self.steps(context)))
         timer = context.window_manager.event_timer_add(_TICK_S, window=context.window)
