@@ -34,6 +34,7 @@ _LAYOUT = {
     "--path-every M": "path_every_m",
     "--path-width M": "path_width_m",
     "--min-irradiation KWH_M2": "min_irradiation_kwh_m2",
+    "--finish": "finish",
     "--gap M": "gap_m",
     "--margin M": "margin_m",
     "--orientation": "orientation",
@@ -62,6 +63,7 @@ _PRICES = {
     "--co2 KG_PER_KWH": "co2_kg_per_kwh",
 }
 _HELP = {
+    "gap_m": "Space between neighbouring panels. In cladding it is the joint, 0.01 unless given",
     "north_deg": "Degrees clockwise from the model's +Y to true north (default: the model's own, else 0)",
     "grid_m": "Size of a sensor cell (default: adapts to the model)",
     "albedo": "Share of light that the ground reflects",
@@ -196,6 +198,9 @@ def _add_design(command: argparse.ArgumentParser) -> None:
     layout.add_argument("--compare", action="append", metavar="NAME", help="Another module to compare; repeatable")
     layout.add_argument("--no-panels", action="append", metavar="FACADE", help="Keep this facade free; repeatable")
     _add_settings(layout, DesignSettings, _LAYOUT)
+    layout.add_argument(
+        "--piece-size", metavar="W,H", help="Metres that pieces of cladding come near (default: 1.2,1.2)"
+    )
     _add_settings(command.add_argument_group("mounting and losses"), DesignSettings, _MOUNTING)
 
     demand = command.add_argument_group("demand")

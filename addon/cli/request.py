@@ -104,7 +104,7 @@ def _demand(options: Namespace, weather: Weather) -> Demand | None:
 
 
 def _designs(options: Namespace) -> list[DesignSettings]:
-    values = given(options, DesignSettings) | _moment(options)
+    values = given(options, DesignSettings) | _moment(options) | _cladding(options)
     if not options.flats and (options.floors, options.load_hours) != (None, None):
         raise InputError("--floors and --load-hours describe flats. Give their areas with --flats.")
     has_demand = options.flats or options.demand or options.demand_kwh is not None
@@ -122,6 +122,21 @@ def _module(text: str) -> Module:
         return find_module(text)
     *sides, power_w = numbers(text)
     return Module(name=f"Own {power_w:g}W", length_m=max(sides), width_m=min(sides), power_w=power_w)
+
+
+def _cladding(options: Namespace) -> dict[str, float]:
+    values = given(options, DesignSettings)
+    if values.get("layout") != "cladding":
+        if options.piece_size is not None or "finish" in values:
+            raise InputError("--piece-size and --finish describe cladding. Give --layout cladding too.")
+    elif options.module or options.wall_module or options.compare:
+        raise InputError("Cladding is made to measure and takes no --module, --wall-module or --compare. Use --finish.")
+    if options.piece_size is None:
+        return {}
+    match = re.fullmatch(r"\s*(-?\d*\.?\d+)\s*[,xX]\s*(-?\d*\.?\d+)\s*", options.piece_size)
+    if not match:
+        raise InputError(f'"{options.piece_size}" is no --piece-size. Write width and height in metres, like 1.2,0.9.')
+    return {"piece_width_m": float(match[1]), "piece_height_m": float(match[2])}
 
 
 def _moment(options: Namespace) -> dict[str, Any]:

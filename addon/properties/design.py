@@ -29,6 +29,12 @@ _CHOICES = {
         "roofs": ("Roofs", "Walls stay free"),
         "walls": ("Walls", "Roofs stay free"),
     },
+    "finish": {
+        "black": ("Black", "About 185 W/m²"),
+        "grey": ("Grey", "About 150 W/m²"),
+        "terracotta": ("Terracotta", "About 140 W/m²"),
+        "white": ("White", "About 110 W/m²"),
+    },
     "orientation": {
         "best": ("Best", "On each facade, whichever way yields more"),
         "portrait": ("Portrait", "The long edge rises"),
@@ -110,6 +116,7 @@ add_fields(
         **dict.fromkeys(("target_kwh", "budget", "cost_per_kwp"), _WHOLE),
         "target_percent": _ANGLE,
         "min_height_m": {"default": 2.5},
+        "joint_m": {"precision": 3, "step": 0.1, "soft_max": 0.1},
         "roof_setback_m": {"default": 1.0},
         "rack_shading_limit_deg": {"default": 20, **_ANGLE},
         "min_irradiation_kwh_m2": {"name": "Minimum (kWh/m²)", "default": AUTOMATIC_KWH_M2, **_WHOLE},

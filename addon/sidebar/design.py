@@ -62,6 +62,8 @@ def _answer(layout: Any, design: Design, span: str) -> None:
         return
     count = counted(design.panel_count, "panel")
     figure(layout, f"{count}, {design.area_m2:,.0f} m²", f"{design.capacity_kwp:,.1f} kWp")
+    if design.fillers:
+        figure(layout, f"{counted(len(design.fillers), 'filler')}, {design.fillers.area_m2.sum():,.0f} m²", "")
     figure(layout, f"{design.energy_kwh:,.0f} kWh {span}", "")
     if design.coverage is not None:
         figure(layout, "Share of demand", f"{design.coverage:.0%}")
@@ -91,7 +93,8 @@ def sizing(layout: Any, scene: Any) -> None:
 @panel("Layout", panels)
 def arrangement(layout: Any, scene: Any) -> None:
     group = inputs.of(scene).design
-    fields(layout, group, "layout", "on")
+    pieces = ("finish", "piece_width_m", "piece_height_m", "joint_m") * (group.layout == "cladding")
+    fields(layout, group, "layout", *pieces, "on")
     column = layout.column(align=True)
     column.label(text="Only on Material")
     column.prop_search(group, "on_material", bpy.data, "materials", text="")
@@ -103,6 +106,9 @@ def arrangement(layout: Any, scene: Any) -> None:
 @panel("Module and Mounting", panels)
 def mounting(layout: Any, scene: Any) -> None:
     group, column = inputs.of(scene).design, layout.column(align=True)
+    if group.layout == "cladding":
+        fields(layout, group, "standoff_m", "ventilated")
+        return
     column.prop(group, "module", text="")
     row = column.grid_flow(columns=4, even_columns=True, align=True)
     for name, icon in (("add", "ADD"), ("edit", "GREASEPENCIL"), ("delete", "REMOVE"), ("open", "FILEBROWSER")):

@@ -14,6 +14,7 @@ from ...core.irradiance.sun_view import SunView
 from ...core.orientation.advice import Advice, Walls
 from ...core.orientation.seasons import OrientationSettings
 from ...core.orientation.turn import Turn
+from ...core.pv.cladding.pieces import Pieces
 from ...core.pv.demand import Demand
 from ...core.pv.modules import Module
 from ...core.pv.results import Design, FacadeYield, Loss, Moment, Panels
@@ -79,11 +80,13 @@ _RECORDS = {
     "Design": Record(
         Design,
         "settings panels weather_label threshold_kwh_m2 hourly_kwh monthly_kwh by_facade nominal_kwh losses "
-        "demand monthly_demand_kwh self_consumed_kwh shortfall_kwh moment cost savings co2_kg payback_years notes",
+        "demand monthly_demand_kwh self_consumed_kwh shortfall_kwh moment cost savings co2_kg payback_years notes "
+        "fillers",
     ),
     "Moment": Record(
         Moment, "label demand_kw panels_needed delivered_kw facade irradiance_w_m2 load_w panel_count area_m2"
     ),
+    "Pieces": Record(Pieces, "centre across up facade corner_count corners"),
     "Loss": Record(Loss, "name kwh percent"),
     "FacadeYield": Record(FacadeYield, "facade panel_count area_m2 capacity_kwp irradiation_kwh_m2 energy_kwh"),
     "Panels": Record(
@@ -97,7 +100,8 @@ _RECORDS = {
         "rack_tilt_deg rack_shading_limit_deg racks_follow_roof wall_tilt_deg wall_shading_limit_deg "
         "system_loss_percent inverter_efficiency_percent dc_ac_ratio min_irradiation_kwh_m2 sizing target_kwh "
         "target_percent budget moment_month moment_day moment_hour moment_solar_time currency cost_per_kwp "
-        "price_per_kwh export_price_per_kwh co2_kg_per_kwh "
+        "price_per_kwh export_price_per_kwh co2_kg_per_kwh piece_width_m piece_height_m joint_m finish "
+        " "
         "wall_module layout on on_material min_height_m roof_setback_m path_every_m path_width_m",
     ),
     "Variants": Record(Variants, "variants"),

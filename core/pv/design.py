@@ -6,9 +6,13 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..errors import InputError
+from ..geometry.polygons import Polygons
 from ..irradiance.sky import open_plane_w_m2
 from ..steps import Steps, stage
 from ..study import Study
+from .cladding.choice import Cladding
+from .cladding.edited import edited_cladding_steps
+from .cladding.layout import pieces_steps
 from .demand import Demand
 from .edited import edited_steps
 from .layout import layout_steps
@@ -34,6 +38,7 @@ class Candidates:
     rating: Rating
     outdoors: Bools
     notes: list[str]
+    cladding: Cladding | None = None
 
     def serves(self, settings: ArraySettings) -> bool:
         """Whether `choose` can answer these settings without a new layout."""
@@ -47,6 +52,11 @@ def design_steps(study: Study, settings: DesignSettings, demand: Demand | None =
 
 
 def candidates_steps(study: Study, settings: DesignSettings) -> Steps[Candidates]:
+    if settings.layout == "cladding":
+        pieces, notes = yield from stage(pieces_steps(study, settings), 0, 0.2)
+        cladding = Cladding.of(pieces, settings.finish)
+        rating = yield from stage(rating_steps(study, cladding.placement, settings), 0.2, 1)
+        return Candidates(settings, rating, np.ones(len(cladding.able), bool), notes, cladding)
     placement, notes = yield from stage(layout_steps(study, settings), 0, 0.2)
     rating = yield from stage(rating_steps(study, placement, settings), 0.2, 1)
     in_room = study.facade_mean(study.result.sky_view_factor)[placement.facade] < _ROOM
@@ -62,8 +72,14 @@ def choose(study: Study, candidates: Candidates, settings: DesignSettings, deman
     if threshold is None:
         threshold = 0.0 if settings.sizing == "moment" else automatic_threshold_kwh_m2(study)
     chosen: Ints = np.flatnonzero(outdoors & (rating.panels.irradiation_kwh_m2 >= threshold))
-    if not len(chosen):
+    if candidates.cladding and not len(outdoors):
+        notes.append(candidates.cladding.why_none())
+    elif not len(chosen):
         notes.append(_why_none(study, rating.panels.irradiation_kwh_m2[outdoors], threshold, settings))
+    if candidates.cladding:
+        target = target_kwh(settings, demand, study.weather)
+        chosen, fillers, more = candidates.cladding.choose(rating.panels, chosen, settings, target)
+        return summarise(study.weather, rating, chosen, settings, demand, threshold, notes + more, fillers=fillers)
 
     energy, facade = rating.panels.energy_kwh[chosen], rating.panels.facade[chosen]
     if settings.sizing in ("target", "demand"):
@@ -80,17 +96,30 @@ def choose(study: Study, candidates: Candidates, settings: DesignSettings, deman
 
 
 def rate_steps(
-    study: Study, centres: Floats, across: Floats, up: Floats, settings: DesignSettings, demand: Demand | None = None
+    study: Study,
+    centres: Floats,
+    across: Floats,
+    up: Floats,
+    settings: DesignSettings,
+    demand: Demand | None = None,
+    filler_outlines: Polygons | None = None,
 ) -> Steps[Design]:
     """The design of exactly these panels. `across` and `up` are edge vectors: the longer is the module's length."""
-    placement, notes = yield from stage(edited_steps(study, centres, across, up, settings.module), 0, 0.05)
+    fillers = None
+    if settings.layout == "cladding":
+        reading = edited_cladding_steps(study, centres, across, up, filler_outlines, settings)
+        placement, fillers, notes = yield from stage(reading, 0, 0.05)
+    else:
+        placement, notes = yield from stage(edited_steps(study, centres, across, up, settings.module), 0, 0.05)
     rating = yield from stage(rating_steps(study, placement, settings), 0.05, 1)
     threshold = settings.min_irradiation_kwh_m2
     threshold = automatic_threshold_kwh_m2(study) if threshold is None else threshold
     dull = int((rating.panels.irradiation_kwh_m2 < threshold).sum())
     if dull:
         notes.append(f"{dull:,} of the panels as they stand receive less than {threshold:,g} kWh/m2. They are counted.")
-    return summarise(study.weather, rating, np.arange(len(placement)), settings, demand, threshold, notes)
+    return summarise(
+        study.weather, rating, np.arange(len(placement)), settings, demand, threshold, notes, fillers=fillers
+    )
 
 
 def automatic_threshold_kwh_m2(study: Study) -> float:

@@ -15,9 +15,9 @@ _MOUNTED_M = 3.5  # the furthest that a panel's centre stands from the facade th
 
 
 def edited_steps(
-    study: Study, centres: Floats, across: Floats, up: Floats, module: Module
+    study: Study, centres: Floats, across: Floats, up: Floats, module: Module | None
 ) -> Steps[tuple[Placement, list[str]]]:
-    """Panels of the module's size, each on its nearest facade, and notes on what looks amiss."""
+    """Panels of the module's size, or else as drawn, each on its nearest facade, and notes on what looks amiss."""
     centres, across, up = (np.asarray(vectors, float).reshape(-1, 3) for vectors in (centres, across, up))
     if len(centres) > MAX_PANELS + MAX_ON_A_FACADE:
         raise InputError(
@@ -29,9 +29,11 @@ def edited_steps(
     notes = []
     drawn = np.column_stack([length(across), length(up)])
     landscape = drawn[:, :1] > drawn[:, 1:] + 1e-4
-    size = np.where(landscape, (module.length_m, module.width_m), (module.width_m, module.length_m))
+    size = drawn
+    if module:
+        size = np.where(landscape, (module.length_m, module.width_m), (module.width_m, module.length_m))
     resized = (np.abs(drawn / size - 1) > 0.02).any(axis=1).sum()
-    if resized:
+    if module and resized:
         notes.append(f"{resized:,} panels are not drawn at the size of {module.name}, and are rated as if they were.")
     across = unit(across)
     up = unit(up - dot(up, across)[:, None] * across)
@@ -47,11 +49,11 @@ def edited_steps(
         notes.append(f"{doubled:,} panels lie exactly on others, and each is counted. Delete the copies.")
     if not len(centres):
         notes.append("No panel is left. Place the panels again.")
-    facade = yield from _carriers_steps(study, centres, np.cross(across, up))
+    facade = yield from carriers_steps(study, centres, np.cross(across, up))
     return Placement(centres, across, up, size, facade), notes
 
 
-def _carriers_steps(study: Study, centres: Floats, normals: Floats) -> Steps[Ints]:
+def carriers_steps(study: Study, centres: Floats, normals: Floats) -> Steps[Ints]:
     """The nearest facade behind each panel whose extent holds it; of two in one plane, the smaller."""
     facades = study.facades
     carrier, nearest = np.full(len(centres), -1), np.full(len(centres), _MOUNTED_M)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from .cladding.pieces import Pieces
 from .demand import Demand
 from .modules import Module
 from .settings import DesignSettings
@@ -105,6 +106,7 @@ class Design:
     co2_kg: float | None
     payback_years: float | None  # also None for weather of less than a year
     notes: list[str]
+    fillers: Pieces | None = None  # the pieces of cladding that have no cells; None in other layouts
 
     def __post_init__(self) -> None:
         if len(self.panels) and not self.panels.modules:  # format 1 knew one module to a design
@@ -114,6 +116,8 @@ class Design:
     @property
     def module_label(self) -> str:
         """What the panels are, in a few words."""
+        if self.fillers is not None:
+            return f"{self.settings.finish.capitalize()} cladding"
         return " and ".join(module.name for module in self.panels.modules) or self.settings.module.name
 
     @property
@@ -128,7 +132,7 @@ class Design:
     @property
     def clad_area_m2(self) -> float:
         """All that is bought and mounted: the panels, and in cladding the fillers too."""
-        return self.area_m2
+        return self.area_m2 + (float(self.fillers.area_m2.sum()) if self.fillers else 0)
 
     @property
     def capacity_kwp(self) -> float:

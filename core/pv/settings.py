@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from ..period import Period
 from ..validated import Validated
+from .cladding.finishes import Finish
 from .modules import DEFAULT_MODULE, Module
 
 Layout = Literal["densest", "tidy", "cladding"]
@@ -55,6 +56,12 @@ class ArraySettings(Validated):
         0, 0, 500, "Path every", "The longest run of panels between access paths on a flat roof; 0 for no paths"
     )
     path_width_m: float = _number(1.2, 0.3, 10, "Path width", "Width of the access paths on a flat roof")
+    piece_width_m: float = _number(1.2, 0.3, 4, "Piece width", "The width that pieces of cladding come near")
+    piece_height_m: float = _number(1.2, 0.3, 4, "Piece height", "The height that pieces of cladding come near")
+    joint_m: float = _number(0.01, 0, 10, "Joint", "Space between pieces of cladding")
+    finish: Finish = Field(
+        default="black", title="Finish", description="The colour of cladding. A paler one gives less power"
+    )
     gap_m: float = _number(0.02, 0, 10, "Gap", "Space between neighbouring panels")
     margin_m: float = _number(0.1, 0, 20, "Margin", "Space kept clear along edges and around openings and obstacles")
     orientation: Orientation = Field(
@@ -104,6 +111,21 @@ class ArraySettings(Validated):
     )
     inverter_efficiency_percent: float = _number(96, 50, 99.5, "Inverter efficiency", "Nominal efficiency in percent")
     dc_ac_ratio: float = _number(1.15, 0.5, 3, "DC to AC ratio", "The panels' rated power over the inverter's")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gap_as_joint(cls, values: Any) -> Any:
+        is_cladding = isinstance(values, dict) and values.get("layout") == "cladding"
+        return {"joint_m": values["gap_m"], **values} if is_cladding and "gap_m" in values else values
+
+    @model_validator(mode="after")
+    def _joint_fits(self) -> Self:
+        if self.layout == "cladding" and self.joint_m > min(self.piece_width_m, self.piece_height_m) / 2:
+            raise ValueError(
+                f"A joint of {self.joint_m:g} m is too wide for a piece size of {self.piece_width_m:g} x "
+                f"{self.piece_height_m:g} m. Enter the gap between pieces in metres, at most half their shorter side."
+            )
+        return self
 
 
 class DesignSettings(ArraySettings):
@@ -156,6 +178,8 @@ class DesignSettings(ArraySettings):
             raise ValueError("The target is 0 kWh. Enter the energy that the panels should give.")
         if self.sizing == "budget" and not (self.budget and self.cost_per_kwp):
             raise ValueError("Sizing to a budget needs the budget and the cost per kWp. Enter both.")
+        if self.sizing == "moment" and self.layout == "cladding":
+            raise ValueError("The Lattakia rule counts stock modules. Size cladding to a target, demand or budget.")
         if self.sizing == "moment":
             Period(start=(self.moment_month, self.moment_day))  # refuses a date that does not exist
         return self

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..weather.series import Weather
+from .cladding.pieces import Pieces
 from .demand import Demand
 from .rating import LOSSES, Rating
 from .results import Design, FacadeYield, Loss, Moment, Panels
@@ -30,6 +31,7 @@ def summarise(
     threshold_kwh_m2: float,
     notes: list[str],
     moment: Moment | None = None,
+    fillers: Pieces | None = None,
 ) -> Design:
     panels = rating.panels[chosen]
     energy, hourly = float(panels.energy_kwh.sum()), rating.hourly_kwh(chosen, weather.month)
@@ -67,6 +69,7 @@ def summarise(
         self_consumed_kwh=self_consumed,
         shortfall_kwh=shortfall,
         moment=moment,
+        fillers=fillers,
         cost=cost,
         savings=savings,
         co2_kg=energy * settings.co2_kg_per_kwh if settings.co2_kg_per_kwh else None,

@@ -6,7 +6,7 @@ from ..placement import Placement
 from ..settings import ArraySettings
 from .densest import densest_steps
 
-_WAYS = {"densest": densest_steps, "tidy": densest_steps, "cladding": densest_steps}
+_WAYS = {"densest": densest_steps, "tidy": densest_steps}
 
 
 def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement, list[str]]]:

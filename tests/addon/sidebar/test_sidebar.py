@@ -62,6 +62,7 @@ def test_every_setting_and_button_is_somewhere_in_the_sidebar(designed, capfd):
             for option in rna.enum_items if rna.type == "ENUM" and "month" not in rna.identifier else ():
                 setattr(group, rna.identifier, option.identifier)
                 items += sidebar_items()
+            settings().design.layout = "densest"  # cladding hides the mounting
     shown = {re.sub(r"\[.*", "", item.get("rna", "")) for item in items}
     wanted = {
         f"{each.bl_rna.identifier}.{rna.identifier}"

@@ -1,0 +1,1 @@
+"""Made-to-measure pieces that cover whole walls and roofs."""

@@ -1,0 +1,150 @@
+"""Where the joints run: along the edges of openings and on through the facade, and evenly between those."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ...arrays import Floats
+from ...geometry.groups import sums
+from .region import BOTTOM, LEFT, RIGHT, TOP, widths
+from .spacing import LONGEST, divided
+
+_TYPES, _HEIGHTS = 14, 3  # the most sizes aimed at on one facade, and the most heights
+_SAME_M = 0.15  # edges this near make one joint, as a window's jamb and the end of its sill do
+_NEAREST_M = 0.28  # two joints that run through are no nearer
+_SHORTEST_EDGE_M = 0.4  # a shorter one is cut round
+_LONG_EDGE = 0.2  # of the longest; a shorter edge gets a joint only well away from the others
+_FAINT_EDGE = 0.08  # of the longest on a building; a shorter edge does not run on round the corners
+
+
+def level_edges(region: Floats) -> Floats:
+    """(n, 2) the level of each edge and its length, which is negative where the free side is below."""
+    levels, at = np.unique(np.round(region[:, :2], 3).ravel(), return_inverse=True)
+    lengths = sums(at, (widths(region) * (1, -1)).ravel(), len(levels))
+    # The eaves of a gable count as an edge, so that raked pieces start on a joint.
+    rake = np.maximum(np.ptp(region[:, LEFT], axis=1), np.ptp(region[:, RIGHT], axis=1))
+    eaves = at[::2][(rake > 1) & (region[:, TOP] - region[:, BOTTOM] > 1)]
+    lengths[eaves] = np.where(np.abs(lengths[eaves]) < 0.01, _SHORTEST_EDGE_M, lengths[eaves])
+    return np.column_stack([levels, lengths])[np.abs(lengths) >= 0.01]
+
+
+def shared_courses(edges: Floats, height_m: float, joint_m: float) -> Floats:
+    """(courses, 2) for all the walls of a building, from their level edges together."""
+    lines = _lines(edges, height_m, _FAINT_EDGE)
+    return divided([lines], height_m, joint_m, _HEIGHTS)[0] if len(lines) > 1 else np.zeros((0, 2))
+
+
+def cells(
+    region: Floats, width_m: float, height_m: float, joint_m: float, shared: Floats
+) -> list[tuple[Floats, Floats]]:
+    """Runs of courses whose upright joints line up, as their (courses, 2) and (columns, 2), joints included."""
+    courses = _courses(region, height_m, joint_m, shared)
+    sides = np.concatenate([_upright_edges(region, LEFT, 1), _upright_edges(region, RIGHT, -1)])
+    extent = region[:, LEFT].min(), region[:, RIGHT].max()
+    sides = sides[(sides[:, 0] > extent[0] + 1e-3) & (sides[:, 0] < extent[1] - 1e-3)]
+    runs = [courses[first:last] for first, last in _runs(courses, sides, width_m, extent[1] - extent[0])]
+    lines = [_bounded(_lines(_within(sides, run[0, 0], run[-1, 1]), width_m), *extent) for run in runs]
+    # Each width comes in every height, unless the storeys differ.
+    heights = len(np.unique(np.round(np.diff(courses), 3)))
+    most_widths = max(_TYPES // heights, 3) if len(runs) < 4 else _TYPES - heights
+    return list(zip(runs, divided(lines, width_m, joint_m, most_widths), strict=True))
+
+
+def _courses(region: Floats, height_m: float, joint_m: float, shared: Floats) -> Floats:
+    """The facade's own edges come first; between them it follows the building's courses where it can."""
+    low, high = region[:, BOTTOM].min(), region[:, TOP].max()
+    own = _bounded(_lines(level_edges(region), height_m), low, high)
+    if not len(shared):
+        return divided([own], height_m, joint_m, _HEIGHTS)[0]
+    joints = np.append(shared[:, 0], shared[-1, 1])
+    apart = np.abs(own[:, None] - joints)
+    on_joint = apart.min(axis=1) < 0.004
+    parts = []
+    for span in range(len(own) - 1):
+        if on_joint[span : span + 2].all():
+            parts.append(shared[apart[span].argmin() : apart[span + 1].argmin()])
+            continue
+        room = max(_NEAREST_M, 0.3 * height_m)
+        lines = np.array(
+            [own[span], *joints[(joints > own[span] + room) & (joints < own[span + 1] - room)], own[span + 1]]
+        )
+        for pair in np.column_stack([lines[:-1], lines[1:]]):
+            same = shared[(np.abs(shared - pair) < 0.004).all(axis=1)]
+            whole = same if len(same) else pair[None]
+            parts.append(divided([pair], height_m, joint_m, 1)[0] if pair[1] - pair[0] > LONGEST * height_m else whole)
+    return np.concatenate(parts)
+
+
+def _lines(edges: Floats, wished_m: float, faintest: float = 0) -> Floats:
+    """The longest edges, each moved clear of those nearly in line with it, as far as they leave room for pieces."""
+    if not len(edges):
+        return np.zeros(0)
+    keys, at = np.unique(np.round(edges[:, 0], 3) + 1j * np.sign(edges[:, 1]), return_inverse=True)
+    side, length = keys.imag, sums(at, np.abs(edges[:, 1]), 0)
+    place = np.full(len(keys), -np.inf)
+    np.maximum.at(place, at, edges[:, 0] * side[at])
+    place *= side
+    lines: list[float] = []
+    for edge in np.argsort(-length.round(3), kind="stable"):
+        if length[edge] < max(_SHORTEST_EDGE_M, faintest * length.max()):
+            break
+        near = (side == side[edge]) & (np.abs(place - place[edge]) < _SAME_M) & (length >= 0.02 * length[edge])
+        line = float(side[edge] * (side[edge] * place[near]).max())
+        room = _NEAREST_M if length[edge] >= _LONG_EDGE * length.max() else max(_NEAREST_M, 0.4 * wished_m)
+        if all(abs(line - other) >= room for other in lines):
+            lines.append(line)
+    return np.sort(lines)
+
+
+def _bounded(lines: Floats, low: float, high: float) -> Floats:
+    return np.array([low, *lines[(lines > low + 0.02) & (lines < high - 0.02)], high])
+
+
+def _upright_edges(region: Floats, side: slice, free_side: int) -> Floats:
+    """(n, 4) x, bottom, top, and 1 or -1 as the free side is to the right or left."""
+    upright = region[np.ptp(region[:, side], axis=1) < 1e-6]
+    return np.column_stack([upright[:, side.start], upright[:, :2], np.full(len(upright), free_side)])
+
+
+def _within(sides: Floats, low: float, high: float) -> Floats:
+    length = np.minimum(sides[:, 2], high) - np.maximum(sides[:, 1], low)
+    return np.asarray(np.column_stack([sides[:, 0], length * sides[:, 3]])[length > 0.01])
+
+
+@dataclass
+class _Run:
+    first: int
+    last: int  # one past
+    lines: Floats
+    storeys: int = 1
+
+
+def _runs(courses: Floats, sides: Floats, width_m: float, extent_m: float) -> list[tuple[int, int]]:
+    """Joints run through while the openings above and below agree. Where they do not, a plain band parts the two."""
+    runs: list[_Run] = []
+    for course, (low, high) in enumerate(courses.tolist()):
+        edges = _within(sides, low, high)
+        edges = edges[np.abs(edges[:, 1]) > 0.5 * (high - low)]
+        lines = _lines(np.column_stack([edges[:, 0], np.sign(edges[:, 1])]), width_m)
+        if not len(lines):
+            continue
+        if runs:
+            run = runs[-1]
+            apart = np.abs(lines[:, None] - run.lines).min(axis=1)
+            shared, new = (apart < _SAME_M).sum(), lines[apart >= _NEAREST_M]
+            crowded = (
+                len(run.lines) + len(new) > extent_m / width_m / 2 and shared < min(len(lines), len(run.lines)) / 2
+            )
+            if shared + len(new) >= 0.8 * len(lines) and not crowded:
+                run.storeys += course > run.last
+                run.last, run.lines = course + 1, np.append(run.lines, new)
+                continue
+        runs.append(_Run(course, course + 1, lines))
+    if len(runs) < 2:
+        return [(0, len(courses))]
+    for run, before, after in zip(runs, [None, *runs], [*runs[1:], None], strict=False):
+        if run.storeys > 1:
+            run.first, run.last = before.last if before else 0, after.first if after else len(courses)
+    cuts = sorted({0, len(courses), *(end for run in runs for end in (run.first, run.last))})
+    return list(pairwise(cuts))
