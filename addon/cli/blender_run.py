@@ -21,7 +21,7 @@ from ...core.settings import AnalysisSettings
 from ...core.study import Study, analyse_steps
 from ...core.weather.site import site_at
 from .. import demo, registration
-from ..reading.model_files import Opened, add_context, open_model
+from ..reading.model_files import Opened, open_model
 from ..reading.scene import read_model_steps
 from ..showing import preview
 from ..showing.viewpoint import best_viewpoint
@@ -77,15 +77,12 @@ def _scene() -> Any:
 
 
 def _open(options: Namespace) -> Opened:
-    unit_m = UNITS_M.get(options.unit)
-    opened = open_model(options.model, options.up, unit_m)
+    opened = open_model(options.model, options.up, UNITS_M.get(options.unit), options.context or ())
     by_name = {each.name: each for each in opened.objects}
     for name in options.object or ():
         if name not in by_name:
             known = ", ".join(list(by_name)[:8])
             raise InputError(f'{options.model.name} has no visible object "{name}". Use a name such as: {known}.')
-    for path in options.context or ():
-        add_context(path, options.up, unit_m)
     return replace(opened, objects=[by_name[name] for name in dict.fromkeys(options.object or by_name)])
 
 

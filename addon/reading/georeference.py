@@ -19,7 +19,7 @@ class Location:
 
 def find_location(scene: Scene) -> Location | None:
     """From Bonsai, Sun Position, BlenderGIS or Blosm: the first that knows the place. North may be another's."""
-    found = [each for each in (_bonsai(), _sun_position(scene), _blender_gis(scene), _blosm(scene)) if each]
+    found = [each for each in (_bonsai(scene), _sun_position(scene), _blender_gis(scene), _blosm(scene)) if each]
     placed = next((each for each in found if each.latitude is not None), None)
     if placed is None or placed is found[0]:
         return found[0] if found else None
@@ -29,8 +29,8 @@ def find_location(scene: Scene) -> Location | None:
     )
 
 
-def ifc_location(file: Any, source: str) -> Location | None:
-    """The site and true north of an open ifcopenshell file."""
+def ifc_location(file: Any, source: str, turned_deg: float = 0) -> Location | None:
+    """The site and true north of an open ifcopenshell file, whose model may have been turned clockwise since."""
     places = ((_degrees(site.RefLatitude), _degrees(site.RefLongitude)) for site in file.by_type("IfcSite"))
     latitude, longitude = next((place for place in places if _is_place(*place)), (None, None))
     contexts = file.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
@@ -39,7 +39,8 @@ def ifc_location(file: Any, source: str) -> Location | None:
         # The map's north serves where TrueNorth is absent or left at its default, +Y.
         norths += [(each.XAxisOrdinate or 0, each.XAxisAbscissa or 0) for each in file.by_type("IfcMapConversion")]
     angles = (round(math.degrees(math.atan2(x, y)), 4) for x, y in norths)
-    return _location(latitude, longitude, next((angle for angle in angles if angle), 0.0), source)
+    north_deg = next((angle for angle in angles if angle), 0.0) + turned_deg
+    return _location(latitude, longitude, round(math.remainder(north_deg, 360), 4), source)
 
 
 def _degrees(parts: tuple[int, ...] | None) -> float | None:
@@ -50,10 +51,20 @@ def _degrees(parts: tuple[int, ...] | None) -> float | None:
     return -size if min(parts) < 0 else size
 
 
-def _bonsai() -> Location | None:
+def _bonsai(scene: Scene) -> Location | None:
     tool = sys.modules.get("bonsai.tool") or sys.modules.get("blenderbim.tool")
     file = tool.Ifc.get() if tool and hasattr(tool, "Ifc") else None
-    return ifc_location(file, "Bonsai") if file else None
+    return ifc_location(file, "Bonsai", _false_origin_turn_deg(scene)) if file else None
+
+
+def _false_origin_turn_deg(scene: Scene) -> float:
+    """Bonsai brings a far model to the origin, and turns it too. It keeps Blender's X axis in the file's, as text."""
+    kept: Any = getattr(scene, "BIMGeoreferenceProperties", None)
+    try:
+        turn = math.atan2(float(kept.blender_x_axis_ordinate), float(kept.blender_x_axis_abscissa))
+        return math.degrees(turn) if kept.has_blender_offset and math.isfinite(turn) else 0.0
+    except (AttributeError, TypeError, ValueError):
+        return 0.0
 
 
 def _sun_position(scene: Scene) -> Location | None:

@@ -6,8 +6,9 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.types import Collection, Material, Object
+from bpy.types import Collection, Material, Mesh, Object
 
+from ...core.arrays import Floats, Ints
 from ...core.errors import InputError
 from .georeference import Location, ifc_location
 from .traits import is_unbuilt
@@ -15,8 +16,11 @@ from .traits import is_unbuilt
 _FAR_M = 1000
 
 
-def import_ifc(path: Path, into: Collection) -> tuple[Location | None, list[str]]:
-    """Adds the built elements in metres, and an empty at each storey's level. Gives the file's location, and notes."""
+def import_ifc(path: Path, into: Collection, unit_m: float | None = None) -> tuple[Location | None, list[str]]:
+    """Adds the built elements in metres, and an empty at each storey's level. Gives the file's location, and notes.
+
+    `unit_m` replaces the unit of length that the file states.
+    """
     try:
         import ifcopenshell.geom
         import ifcopenshell.util.placement
@@ -31,16 +35,16 @@ def import_ifc(path: Path, into: Collection) -> tuple[Location | None, list[str]
     built = [each for each in file.by_type("IfcProduct") if each.Representation and not is_unbuilt(f"{each.is_a()}/")]
     if not built or not file.by_type("IfcProject"):
         raise InputError(f"{path.name} holds no building elements. Export it again, with geometry.")
-    settings = ifcopenshell.geom.settings()
-    settings.set("use-world-coords", True)
-    shapes: Any = ifcopenshell.geom.iterator(settings, file, os.cpu_count() or 1, include=built)
+    stated_m = ifcopenshell.util.unit.calculate_unit_scale(file)
+    unit_m = unit_m or stated_m
+    # In their own coordinates, elements of one type are built once for all.
+    shapes: Any = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), file, os.cpu_count() or 1, include=built)
     materials: dict[str, Material] = {}
     # Threads finish in any order, and the order decides which of two namesakes gets the suffix.
     made = sorted(shapes, key=lambda shape: shape.id)
     for shape in made:
-        into.objects.link(_object(shape, materials))
+        into.objects.link(_object(shape, materials, unit_m / stated_m))
 
-    unit_m = ifcopenshell.util.unit.calculate_unit_scale(file)
     for storey in file.by_type("IfcBuildingStorey"):
         level = bpy.data.objects.new(f"IfcBuildingStorey/{storey.Name}", None)
         level.location.z = ifcopenshell.util.placement.get_storey_elevation(storey) * unit_m
@@ -55,13 +59,29 @@ def _has_body(element: Any) -> bool:
     return any(each.RepresentationIdentifier == "Body" for each in element.Representation.Representations)
 
 
-def _object(shape: Any, materials: dict[str, Material]) -> Object:
+def _mesh(name: str, vertices: Floats, triangles: Ints) -> Mesh:
+    mesh = bpy.data.meshes.new(name)
+    mesh.vertices.add(len(vertices))
+    mesh.loops.add(triangles.size)
+    mesh.polygons.add(len(triangles))
+    mesh.vertices.foreach_set("co", vertices.astype(np.float32).ravel())
+    mesh.loops.foreach_set("vertex_index", triangles.flatten())
+    mesh.polygons.foreach_set("loop_start", np.arange(0, triangles.size, 3, dtype=np.int32))
+    mesh.shade_flat()
+    mesh.update(calc_edges=True)
+    return mesh
+
+
+def _object(shape: Any, materials: dict[str, Material], scale: float) -> Object:
     geometry, name = shape.geometry, f"{shape.type}/{shape.name or shape.id}"
-    vertices = np.reshape(geometry.verts, (-1, 3))
+    matrix = np.reshape(shape.transformation.matrix, (4, 4))  # by columns
+    vertices = (np.frombuffer(geometry.verts_buffer).reshape(-1, 3) @ matrix[:3, :3] + matrix[3, :3]) * scale
+    triangles = np.frombuffer(geometry.faces_buffer, np.int32).reshape(-1, 3)
+    if np.linalg.det(matrix[:3, :3]) < 0:
+        triangles = triangles[:, ::-1]
     # Survey coordinates keep their precision as whole kilometres in the location plus small numbers in the mesh.
     origin = np.trunc(vertices[:1].sum(axis=0) / _FAR_M) * _FAR_M
-    mesh = bpy.data.meshes.new(name)
-    mesh.from_pydata((vertices - origin).tolist(), [], np.reshape(geometry.faces, (-1, 3)).tolist())
+    mesh = _mesh(name, vertices - origin, triangles)
     for style in geometry.materials:
         if style.name not in materials:
             material = materials[style.name] = bpy.data.materials.new(style.name)

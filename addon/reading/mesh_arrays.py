@@ -9,6 +9,7 @@ from bpy.types import Mesh
 from ...core.arrays import Bools, Floats, Ints
 from ...core.geometry.checks import check_triangle_count
 from ...core.geometry.kinds import Kind
+from .edit_mode import PICKED
 from .marks import KIND, NO_PANELS
 
 
@@ -54,7 +55,7 @@ def _arrays(mesh: Mesh, edited: bool) -> MeshArrays:
         face_slot=attribute("material_index"),
         face_no_panels=attribute(NO_PANELS) > 0,
         face_mark=np.where((mark > 0) & (mark <= max(Kind)), mark, 0).astype(np.int8),
-        face_selected=attribute(".select_poly") > 0 if edited else None,
+        face_selected=attribute(PICKED if PICKED in mesh.attributes else ".select_poly") > 0 if edited else None,
     )
 
 

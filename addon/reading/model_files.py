@@ -1,22 +1,21 @@
 """Opening the model files that the command line takes."""
 
-import re
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import bpy
-import numpy as np
 from bpy.types import Object, Scene
 from mathutils import Matrix
 
-from ...core.arrays import Floats
 from ...core.errors import InputError
+from . import fbx_files, obj_files
 from .georeference import Location, find_location
 from .ifc import import_ifc
+from .libraries import missing_notes
+from .parts import backgrounds, rendered_layer
 from .scene import can_analyse, metres_per_unit
 
 Up = Literal["y", "z"] | None  # None is the format's convention
@@ -24,8 +23,6 @@ Up = Literal["y", "z"] | None  # None is the format's convention
 MAX_FILE_BYTES = 1_000_000_000
 SUFFIXES = (".blend", ".obj", ".glb", ".gltf", ".stl", ".ply", ".fbx", ".ifc")
 _Y_TO_Z_UP = Matrix(((1, 0, 0, 0), (0, 0, -1, 0), (0, 1, 0, 0), (0, 0, 0, 1)))
-_OBJ_VERTEX = re.compile(rb"^[ \t]*v[ \t]+(\S+)[ \t]+(\S+)[ \t]+(\S+)", re.MULTILINE)
-_FAR = 2000
 
 
 @dataclass(frozen=True)
@@ -35,13 +32,20 @@ class Opened:
     notes: list[str]
 
 
-def open_model(path: Path, up: Up = None, unit_m: float | None = None) -> Opened:
-    """Replaces the open Blender file. `unit_m` is the length of the file's unit, where it is not what the file says."""
+class Shown(NamedTuple):
+    """What a .blend file opens with."""
+
+    scene: str
+    view_layer: str
+
+
+def open_model(path: Path, up: Up = None, unit_m: float | None = None, context: Sequence[Path] = ()) -> Opened:
+    """Replaces the open Blender file. `unit_m` is the length of the files' unit, where it is not what they say."""
     path = _checked(path)
+    others = [(other, _shown(other)) for other in map(_checked, context)]
     notes: list[str] = []
     if path.suffix.lower() == ".blend":
-        with _reading(path):
-            bpy.ops.wm.open_mainfile(filepath=str(path), load_ui=False, use_scripts=False)
+        _open_blend(path)
         scene = _scene()
         if bpy.context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
@@ -50,13 +54,30 @@ def open_model(path: Path, up: Up = None, unit_m: float | None = None) -> Opened
     else:
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
         objects, location, notes = _import(path, up, unit_m)
-    return Opened(_buildings(objects, path), location, [*notes, *(location.notes if location else ())])
+    buildings = _buildings(objects, path)
+    for other, shown in others:
+        add_context(other, up, unit_m, shown)
+    return Opened(buildings, location, [*notes, *(location.notes if location else ())])
 
 
-def add_context(path: Path, up: Up = None, unit_m: float | None = None) -> list[Object]:
+def add_context(path: Path, up: Up = None, unit_m: float | None = None, shown: Shown | None = None) -> list[Object]:
     """Adds another model's objects to the open file."""
     path = _checked(path)
-    return _buildings(_import(path, up, unit_m)[0], path)
+    return _buildings(_import(path, up, unit_m, shown)[0], path)
+
+
+def _open_blend(path: Path) -> None:
+    with _reading(path):
+        bpy.ops.wm.open_mainfile(filepath=str(path), load_ui=False, use_scripts=False)
+
+
+def _shown(path: Path) -> Shown | None:
+    """Only opening a .blend file tells, so this replaces the open one."""
+    if path.suffix.lower() != ".blend":
+        return None
+    _open_blend(path)
+    assert bpy.context.view_layer
+    return None if _scene().library else Shown(_scene().name, bpy.context.view_layer.name)
 
 
 def _scene() -> Scene:
@@ -88,15 +109,18 @@ def _buildings(objects: list[Object], path: Path) -> list[Object]:
     bpy.context.evaluated_depsgraph_get()  # brings visibility up to date
     buildings = [obj for obj in objects if obj.visible_get() and can_analyse(obj)]
     if not any(obj.type != "MESH" or obj.modifiers or obj.data.polygons for obj in buildings):  # type: ignore[union-attr]
-        raise InputError(f"{path.name} has no visible faces. Check that it is a mesh model, and export it again.")
+        cures = missing_notes(bpy.context.view_layer) or ["Check that it is a mesh model, and export it again."]
+        raise InputError(f"{path.name} has no visible faces. {cures[0]}")
     return buildings
 
 
-def _import(path: Path, up: Up, unit_m: float | None) -> tuple[list[Object], Location | None, list[str]]:
+def _import(
+    path: Path, up: Up, unit_m: float | None, shown: Shown | None = None
+) -> tuple[list[Object], Location | None, list[str]]:
     """Each format is read as it is stored, then stood up and scaled, so that `up` means the same for all."""
     scene, suffix = _scene(), path.suffix.lower()
     before, scene_unit_m, units = set(scene.objects), metres_per_unit(scene), scene.unit_settings
-    location, notes, file_unit_m = None, list[str](), 1.0
+    location, notes, scale = None, list[str](), unit_m or 1.0
     turn = _upright(up, "y" if suffix == ".obj" else "z")
     as_stored: Any = {"forward_axis": "Y", "up_axis": "Z"}
     # Some importers scale to the scene's unit and others do not.
@@ -104,7 +128,7 @@ def _import(path: Path, up: Up, unit_m: float | None) -> tuple[list[Object], Loc
     try:
         with _reading(path):
             if suffix == ".obj":
-                with _near_origin(path) as (near, origin):
+                with obj_files.importable(path) as (near, origin):
                     bpy.ops.wm.obj_import(filepath=str(near), use_split_groups=True, **as_stored)
                 turn = turn @ Matrix.Translation(origin.tolist())
             elif suffix == ".stl":
@@ -113,18 +137,23 @@ def _import(path: Path, up: Up, unit_m: float | None) -> tuple[list[Object], Loc
                 bpy.ops.wm.ply_import(filepath=str(path), **as_stored)
             elif suffix == ".fbx":
                 axes: Any = {"use_manual_orientation": True, "axis_forward": "Y", "axis_up": "Z"} if up else {}
+                blocks, content = {*bpy.data.objects, *bpy.data.materials}, path.read_bytes()
                 bpy.ops.import_scene.fbx(filepath=str(path), use_anim=False, **axes)
+                fbx_files.restore_names(content, {*bpy.data.objects, *bpy.data.materials} - blocks)
+                scale = unit_m / fbx_files.stated_unit_m(content) if unit_m else 1
             elif suffix == ".ifc":
-                location, notes = import_ifc(path, scene.collection)
+                location, notes = import_ifc(path, scene.collection, unit_m)
+                scale = 1
             elif suffix == ".blend":
-                file_unit_m = _append(path)
+                stated_m = _append(path, shown)
+                scale = unit_m or stated_m
             else:
                 bpy.ops.import_scene.gltf(filepath=str(path))  # always turns Y up
                 turn = _Y_TO_Z_UP.inverted() if up == "z" else Matrix.Identity(4)
     finally:
         units.scale_length = scale_length
     objects = [obj for obj in scene.objects if obj not in before]
-    _transform(objects, turn, (unit_m or file_unit_m) / scene_unit_m)
+    _transform(objects, turn, scale / scene_unit_m)
     return objects, location, notes
 
 
@@ -144,43 +173,22 @@ def _transform(objects: list[Object], turn: Matrix, scale: float) -> None:
         obj.parent, obj.matrix_parent_inverse = parent, matrix
 
 
-def _append(path: Path) -> float:
-    """Adds what is visible in the file's first scene, and gives the length of its unit."""
+def _append(path: Path, shown: Shown | None) -> float:
+    """Adds what is visible in the file's scene and behind it, and gives the length of its unit."""
+    before = set(bpy.data.scenes)
     with bpy.data.libraries.load(str(path)) as (stored, wanted):  # type: ignore[attr-defined, func-returns-value]
-        wanted.scenes = stored.scenes[:1]
-    unit_m = 1.0
+        wanted.scenes = [shown.scene] if shown else stored.scenes[:1]
+    unit_m, visible = 1.0, dict[Object, bool]()
     for scene in wanted.scenes:
-        scene.view_layers[0].update()
-        for obj in scene.objects:
-            visible = obj.visible_get(view_layer=scene.view_layers[0])
-            _scene().collection.objects.link(obj)
-            obj.hide_set(not visible)
         unit_m = metres_per_unit(scene)
-        bpy.data.scenes.remove(scene)
+        layers = {scene: scene.view_layers[shown.view_layer if shown else 0]}
+        for each, layer in (layers | {behind: rendered_layer(behind) for behind in backgrounds(scene)}).items():
+            layer.update()
+            visible |= {obj: visible.get(obj) or obj.visible_get(view_layer=layer) for obj in each.objects}
+    for obj in visible:
+        if not (obj.library and _scene().collection in obj.users_collection):  # both files may link it
+            _scene().collection.objects.link(obj)
+    for obj in (obj for obj, shows in visible.items() if not shows):
+        obj.hide_set(True)
+    bpy.data.batch_remove([scene for scene in bpy.data.scenes if scene not in before])
     return unit_m
-
-
-@contextmanager
-def _near_origin(path: Path) -> Iterator[tuple[Path, Floats]]:
-    """The OBJ file, or a copy moved back by the offset given: float32 rounds survey coordinates to half a metre."""
-    text = path.read_bytes()
-    try:
-        first = _OBJ_VERTEX.search(text)
-        start = np.array([float(number) for number in first.groups()] if first else [0, 0, 0])
-        origin = np.where(np.isfinite(start) & (np.abs(start) > _FAR), np.round(start, -3), 0)
-        if origin.any():
-            x, y, z = origin.tolist()
-            text = _OBJ_VERTEX.sub(lambda v: b"v %r %r %r" % (float(v[1]) - x, float(v[2]) - y, float(v[3]) - z), text)
-    except ValueError:
-        raise InputError(f"{path.name} has a vertex that is not three numbers. Export it again.") from None
-    if not origin.any():
-        yield path, origin
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / path.name
-        for library in re.findall(rb"^mtllib[ \t]+(.+?)\s*$", text, re.MULTILINE):
-            source = path.parent / library.decode(errors="replace").strip('"')
-            if source.is_file():
-                (copy.parent / source.name).write_bytes(source.read_bytes())
-        copy.write_bytes(text)
-        yield copy, origin

@@ -16,10 +16,12 @@ from ...core.phrases import distinct
 from ...core.steps import Steps, stage
 from ..data_blocks import ROLE
 from .levels import with_ground_above_basement
+from .libraries import missing_notes
 from .parts import Shape, parts_steps
 from .traits import is_unbuilt
 
 _SURFACE_TYPES = ("MESH", "CURVE", "SURFACE", "FONT", "META")
+_SELECT_A_MESH = "Select a mesh with walls or a roof."
 _FLOAT32_ROUNDING = 2.0**-24
 
 
@@ -55,9 +57,10 @@ def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Mode
     assert context.scene and context.view_layer
     owners = {obj.name_full for obj in analysed}
     scene, unit_m = context.scene, metres_per_unit(context.scene)
-    parts = yield from stage(parts_steps(context.view_layer), 0, 0.6)
+    parts = yield from stage(parts_steps(scene, context.view_layer), 0, 0.6)
+    missing = missing_notes(context.view_layer)
     if not any(shape.owner in owners for shape in parts):
-        raise InputError("The selection has no visible faces. Select a mesh with walls or a roof.")
+        raise InputError(" ".join(["The selection has no visible faces.", *(missing or [_SELECT_A_MESH])]))
     selections = [shape.mesh.face_selected for shape in parts if shape.owner in owners]
     by_face = any(selected is not None and selected.any() for selected in selections)
 
@@ -73,7 +76,8 @@ def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Mode
     model = joined_models(models)
     yield 0.95
     picked = by_face and not all(selected is None or selected.all() for selected in selections)
-    model = replace(model, object_names=tuple(distinct(model.object_names)), notes=_notes(model), picked_by_face=picked)
+    names = tuple(distinct(model.object_names))
+    model = replace(model, object_names=names, notes=missing + _notes(model), picked_by_face=picked)
     return with_ground_above_basement(_without_broken_faces(model), scene, unit_m)
 
 
@@ -85,7 +89,7 @@ def _placed(shape: Shape, matrices: Floats, analysed: bool, by_face: bool) -> Mo
     with np.errstate(invalid="ignore"):
         vertices = mesh.vertices.astype(np.float64) @ linear.transpose(0, 2, 1) + matrices[:, None, :, 3]
         mirrored = np.linalg.det(linear) < 0
-        reach = np.abs(linear) @ np.nan_to_num(np.abs(mesh.vertices), posinf=0).max(axis=0)
+        reach = np.abs(linear) @ np.abs(mesh.vertices).max(axis=0, initial=0, where=np.isfinite(mesh.vertices))
     triangles = np.where(mirrored[:, None, None], mesh.triangles[:, ::-1], mesh.triangles)
     slot = np.clip(mesh.face_slot, 0, len(shape.slots) - 1)
     banned, unsuited, hint, mark, reflectance = np.array([each.over(shape.traits)[:5] for each in shape.slots])[slot].T
@@ -107,9 +111,9 @@ def _placed(shape: Shape, matrices: Floats, analysed: bool, by_face: bool) -> Mo
         face_no_panels=np.tile(mesh.face_no_panels | (banned > 0) | unsuited | (mark == Kind.OPENING), count),
         face_reflectance=np.tile(reflectance, count),
         object_names=(shape.name,) * count,
-        object_transmittance=np.tile(np.nan_to_num([shape.traits.in_leaf, shape.traits.leaf_off]), (count, 1)),
+        object_transmittance=np.tile(np.fmax([shape.traits.in_leaf, shape.traits.leaf_off], 0), (count, 1)),
         face_transmittance=None if np.isnan(transmittance).all() else np.tile(transmittance, (count, 1)),
-        rounding_m=float(np.nan_to_num(reach).max()) * _FLOAT32_ROUNDING if analysed else 0.0,
+        rounding_m=float(np.fmax(reach, 0).max()) * _FLOAT32_ROUNDING if analysed else 0.0,
         face_hint=np.tile(hint.astype(np.int8), count),
         face_mark=np.tile(mark, count),
         face_material=np.tile(material, count),
