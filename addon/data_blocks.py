@@ -1,7 +1,7 @@
 """The data blocks Sunclad makes. Each carries a role, so it is found under any name and nothing else is touched."""
 
 from collections.abc import Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import bpy
 from bpy.types import ID, Collection, Mesh, Object, Scene
@@ -28,6 +28,7 @@ def new_mesh(name: str, role: str) -> Mesh:
 
 def collection(scene: Scene, role: str, name: str) -> Collection:
     """The scene's collection for this role, made if there is none."""
+    separate(scene)
     for found in _collections(scene, role):
         return found
     made = tag(bpy.data.collections.new(name), role)
@@ -50,6 +51,7 @@ def first(scene: Scene, role: str, home: str) -> Object | None:
 
 
 def remove(scene: Scene, *roles: str) -> None:
+    separate(scene)
     delete(scene, {found for role in roles for found in find(scene, role)})
 
 
@@ -62,6 +64,38 @@ def delete(scene: Scene, doomed: set[Object]) -> None:
     _batch_remove([*emptied, *doomed])
     for blocks in (bpy.data.objects, bpy.data.meshes, bpy.data.lights, bpy.data.cameras, bpy.data.materials):
         _batch_remove([block for block in blocks if not block.users and block.get(ROLE)])
+
+
+def separate(scene: Scene) -> None:
+    """Call before changing Sunclad's objects. A Linked Copy shares them with its scene, so this one gets its own."""
+    others = [other.collection for other in bpy.data.scenes if other != scene]
+    if not others:
+        return
+    root = scene.collection
+    theirs = {group for other in others for group in other.children_recursive}
+    groups = [group for group in root.children if group in theirs and group.get(ROLE) and not group.library]
+    copies: dict[Any, Any] = {}
+
+    def copy_into(group: Collection, obj: Any) -> None:
+        for block in filter(None, (obj, obj.data)):
+            if block not in copies:
+                copies[block] = block.copy()
+        copies[obj].data = copies.get(obj.data)
+        group.objects.link(copies[obj])
+
+    for shared in groups:
+        own: Any = shared.copy()
+        for obj in [obj for obj in own.objects if obj.get(ROLE)]:
+            copy_into(own, obj)
+            own.objects.unlink(obj)
+        root.children.link(own)
+        root.children.unlink(shared)
+    for obj in [obj for obj in root.objects if obj.get(ROLE) and not obj.library and len(obj.users_scene) > 1]:
+        copy_into(root, obj)
+        root.objects.unlink(obj)
+    for block in copies.values():
+        if isinstance(block, Object) and block.parent in copies:
+            block.parent = copies[block.parent]
 
 
 def _batch_remove(blocks: Sequence[ID]) -> None:

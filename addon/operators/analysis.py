@@ -8,14 +8,15 @@ from mathutils import Euler
 
 from ...core.steps import Steps, stage
 from .. import data_blocks, demo, inputs
-from ..reading.scene import read_model_steps, selected_buildings
 from ..showing import display, heatmap, viewports
 from ..storage import freshness, stored
 from ..storage.records import Analysed
 from ..storage.slot import Packed
 from ..workflow import results, runner
 from ..workflow.runner import Action, Caution, Job
+from ..workflow.scope import scope_steps
 
+_WHOLE_STUDY = ". The whole study is up to date; press Analyse again for the selection alone"
 _FROM_SOUTH_EAST = Euler((1.1, 0, 0.5))
 
 
@@ -30,11 +31,12 @@ def again_steps(context: Any) -> Steps[Packed[Analysed]]:
     return (yield from stage(results.analysis_steps(context.scene, model, analysed.objects), 0.05, 1))
 
 
-def _show_steps(context: Any, packed: Packed[Analysed]) -> Steps[str]:
+def _show_steps(context: Any, packed: Packed[Analysed], remark: str = "") -> Steps[str]:
     yield from stage(results.show_analysis_steps(context.scene, packed), 0.98, 1)
     heatmap.reveal(context)
     study = packed.value.study
     done = f"Analysed {study.cells.area_m2.sum():,.0f} m² in {len(study.cells):,} cells of {study.cells.grid_m:g} m"
+    done += remark
     on_the_model = [note for note in study.notes if note not in study.weather.notes]
     return Caution(". ".join([done, " ".join(on_the_model)])) if on_the_model else done
 
@@ -72,16 +74,15 @@ class SUNCLAD_OT_analyse(Job):
     bl_label = "Analyse"
     bl_description = (
         "Work out the sunlight on the selected objects and show it as a heat map. All else that is visible casts "
-        "shade. In Edit Mode, only the selected faces are analysed"
+        "shade. In Edit Mode, only the selected faces are analysed. After an edit, the whole study is brought up "
+        "to date"
     )
     doing = "Analysing"
 
     def steps(self, context: Any) -> Steps[str]:
-        objects = selected_buildings(context)
-        names = [obj.name_full for obj in objects]
-        model = yield from stage(read_model_steps(context, objects), 0, 0.05)
+        model, names, whole = yield from stage(scope_steps(context, self.in_window), 0, 0.05)
         packed = yield from stage(results.analysis_steps(context.scene, model, names), 0.05, 0.98)
-        return (yield from _show_steps(context, packed))
+        return (yield from _show_steps(context, packed, _WHOLE_STUDY * whole))
 
 
 class SUNCLAD_OT_update(Job):

@@ -1,6 +1,10 @@
 """An IFC file as Blender objects, named the way Bonsai names them. Needs the optional ifcopenshell."""
 
 import os
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +14,14 @@ from bpy.types import Collection, Material, Mesh, Object
 
 from ...core.arrays import Floats, Ints
 from ...core.errors import InputError
+from .encodings import as_utf8
 from .georeference import Location, ifc_location
 from .traits import is_unbuilt
 
 _FAR_M = 1000
+# This kernel is several times as fast, but only plain extrusions come out of it reliably.
+_QUICK_KERNEL = "hybrid-cgal-simple-opencascade"
+_FRAMEWORK = re.compile(r"Ifc(Beam|Column|DiscreteAccessory|\w*Fastener|Reinforcing)")
 
 
 def import_ifc(path: Path, into: Collection, unit_m: float | None = None) -> tuple[Location | None, list[str]]:
@@ -28,7 +36,8 @@ def import_ifc(path: Path, into: Collection, unit_m: float | None = None) -> tup
     except ImportError:
         raise InputError('Reading IFC needs ifcopenshell. In the Sunclad folder, run: pip install ".[ifc]"') from None
     try:
-        file: Any = ifcopenshell.open(path, format=".ifc")
+        with _in_ascii(path) as readable:
+            file: Any = ifcopenshell.open(readable, format=".ifc")
     except (ifcopenshell.Error, OSError, RuntimeError):
         raise InputError(f"{path.name} is damaged or is not an IFC file. Export it again.") from None
 
@@ -37,12 +46,11 @@ def import_ifc(path: Path, into: Collection, unit_m: float | None = None) -> tup
         raise InputError(f"{path.name} holds no building elements. Export it again, with geometry.")
     stated_m = ifcopenshell.util.unit.calculate_unit_scale(file)
     unit_m = unit_m or stated_m
-    # In their own coordinates, elements of one type are built once for all.
-    shapes: Any = ifcopenshell.geom.iterator(ifcopenshell.geom.settings(), file, os.cpu_count() or 1, include=built)
+    shapes = _shapes(file, [each for each in built if _FRAMEWORK.match(each.is_a())], _QUICK_KERNEL)
+    shapes |= _shapes(file, [each for each in built if each.id() not in shapes], "opencascade")
     materials: dict[str, Material] = {}
     # Threads finish in any order, and the order decides which of two namesakes gets the suffix.
-    made = sorted(shapes, key=lambda shape: shape.id)
-    for shape in made:
+    for _, shape in sorted(shapes.items()):
         into.objects.link(_object(shape, materials, unit_m / stated_m))
 
     for storey in file.by_type("IfcBuildingStorey"):
@@ -50,9 +58,42 @@ def import_ifc(path: Path, into: Collection, unit_m: float | None = None) -> tup
         level.location.z = ifcopenshell.util.placement.get_storey_elevation(storey) * unit_m
         into.objects.link(level)
     bodies = [each for each in built if _has_body(each)]
-    lost = len({each.id() for each in bodies} - {shape.id for shape in made})
+    lost = len({each.id() for each in bodies} - shapes.keys())
     notes = [f"{lost} of the elements in {path.name} could not be built and were left out."] if lost else []
     return ifc_location(file, path.name), notes
+
+
+@contextmanager
+def _in_ascii(path: Path) -> Iterator[Path]:
+    """IFC wants other letters escaped, and ifcopenshell drops those that are not."""
+    content = path.read_bytes()
+    if content.isascii():
+        yield path
+        return
+    text = as_utf8(content).decode()
+    text = re.sub(r"[^\0-\x7f]+", lambda run: f"\\X2\\{run[0].encode('utf-16-be').hex().upper()}\\X0\\", text)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        copy = Path(folder) / path.name
+        copy.write_bytes(text.encode())
+        yield copy
+
+
+def _shapes(file: Any, elements: list[Any], kernel: Any) -> dict[int, Any]:
+    """By element. They come in their own coordinates, so that those of one type are built once for all."""
+    import ifcopenshell.geom
+
+    if not elements:
+        return {}
+    threads = max((os.cpu_count() or 1) // 2, 1)  # two threads on two cores take twice the work, and no less time
+    try:
+        made: Any = ifcopenshell.geom.iterator(
+            ifcopenshell.geom.settings(), file, threads, include=elements, geometry_library=kernel
+        )
+        return {shape.id: shape for shape in made if shape.geometry.faces_buffer}
+    except RuntimeError:
+        if kernel != _QUICK_KERNEL:
+            raise
+        return {}  # not every build of ifcopenshell has it
 
 
 def _has_body(element: Any) -> bool:

@@ -47,6 +47,7 @@ def refresh(scene: Scene, show: Any = None) -> None:
     if study is None or _held:
         return
     show = show or inputs.of(scene).show
+    data_blocks.separate(scene)
     with held(), suppress(InputError):
         _paint(scene, study, show)
         _place_sun(scene, study, show)

@@ -3,14 +3,14 @@
 Settings are compared whenever asked. The model is read again only after an edit, once the user has paused.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from bpy.types import Context, Scene
 
 from ...core.errors import InputError
-from ...core.geometry.groups import sums
 from ...core.geometry.model import Model
 from ...core.pv.demand import Demand
 from ...core.pv.results import Design
@@ -18,6 +18,8 @@ from ...core.steps import Steps
 from .. import data_blocks, inputs
 from ..fields import alike
 from ..reading import panels
+from ..reading.parts import backgrounds
+from ..reading.picks import chosen_as_before
 from ..reading.scene import metres_per_unit, read_model_steps
 from . import stored
 from .records import Analysed
@@ -96,7 +98,7 @@ def model_look_steps(context: Context, thorough: bool = True) -> Steps[None]:
     layer.update()
     state, analysed = seen(scene), stored.ANALYSIS.get(scene)
     shown = {obj.session_uid for obj in layer.objects if obj and data_blocks.ROLE not in obj and obj.visible_get()}
-    visible = (shown, metres_per_unit(scene))
+    visible = (shown, metres_per_unit(scene), [(each.session_uid, len(each.objects)) for each in backgrounds(scene)])
     if analysed and (thorough or state.model_due or visible != state.visible):
         try:
             model = yield from model_again_steps(context, analysed)
@@ -107,20 +109,13 @@ def model_look_steps(context: Context, thorough: bool = True) -> Steps[None]:
         state.model_due, state.visible = False, visible
 
 
-def model_again_steps(context: Any, analysed: Analysed) -> Steps[Model]:
+def model_again_steps(context: Any, analysed: Analysed, objects_named: Sequence[str] = ()) -> Steps[Model]:
     """The scene as it is now, with the same objects and faces chosen as before, whatever is selected."""
-    names = set(analysed.objects)
+    names = set(objects_named or analysed.objects)
     objects = [obj for obj in context.view_layer.objects if obj and obj.name_full in names and obj.visible_get()]
     if not objects:
         raise InputError("The analysed building is gone, hidden or renamed. Select a building and press Analyse.")
-    model, before = (yield from read_model_steps(context, objects)), analysed.study.model
-    numbers = {name: number for number, name in enumerate(before.object_names)}
-    owner = np.array([numbers.get(name, -1) for name in model.object_names], np.int64)[model.face_object]
-    whole = sums(before.face_object, 1.0 - before.face_analysed, len(numbers)) == 0
-    picked = (before.face_object.astype(np.int64) << 32 | before.face_index)[before.face_analysed]
-    chosen = whole[owner] | np.isin(owner << 32 | model.face_index, picked)
-    chosen = np.where(owner < 0, model.face_analysed, chosen)
-    return replace(model, face_analysed=chosen, picked_by_face=before.picked_by_face)
+    return chosen_as_before((yield from read_model_steps(context, objects)), analysed.study.model)
 
 
 def panels_match(scene: Scene, design: Design) -> bool:

@@ -92,3 +92,32 @@ def test_an_ifc_in_millimetres_and_survey_coordinates_keeps_its_size(ifc, tmp_pa
     assert model.object_names == ("IfcWall/South",)
     assert model.vertices.min(axis=0) == pytest.approx([345_678.123, 6_298_765.432, 520], abs=1e-3)
     assert np.ptp(model.vertices, axis=0) == pytest.approx([5, 0.2, 3], abs=1e-3)
+
+
+@pytest.mark.parametrize("true_north", [(0.0, 1.0), (-0.6, 0.8)])
+def test_bonsais_false_origin_turns_north_as_it_turns_the_model(scene, ifc, monkeypatch, true_north):
+    from ifcopenshell.util.geolocation import global2local
+
+    ifc.by_type("IfcGeometricRepresentationContext")[0].TrueNorth = ifc.createIfcDirection(true_north)
+    monkeypatch.setitem(sys.modules, "bonsai.tool", SimpleNamespace(Ifc=SimpleNamespace(get=lambda: ifc)))
+    kept = SimpleNamespace(has_blender_offset=True, blender_x_axis_abscissa="0.28", blender_x_axis_ordinate="-0.96")
+    monkeypatch.setattr(bpy.types.Scene, "BIMGeoreferenceProperties", kept, raising=False)
+    in_file = np.eye(4)
+    in_file[:2, 3] = true_north
+    x, y = global2local(in_file, 0, 0, 0, 0.28, -0.96)[:2, 3]
+    assert find_location(scene).north_deg == pytest.approx(math.degrees(math.atan2(x, y)), abs=1e-3)
+    kept.has_blender_offset = False
+    assert find_location(scene).north_deg == pytest.approx(math.degrees(math.atan2(*true_north)), abs=1e-3)
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcWall", "IfcBeam"])
+def test_a_unit_replaces_the_one_that_an_ifc_states(ifc, tmp_path, ifc_class):
+    (tmp_path / "wall.ifc").write_text(ifc.to_string().replace("IFCWALL(", f"{ifc_class.upper()}("))
+    model = finish(read_model_steps(bpy.context, open_model(tmp_path / "wall.ifc", unit_m=0.01).objects))
+    assert np.ptp(model.vertices, axis=0) == pytest.approx([50, 2, 30], abs=1e-2)
+    assert np.linalg.det(model.vertices[model.triangles] - model.vertices[0]).sum() / 6 == pytest.approx(3000, rel=1e-2)
+
+
+def test_an_ifcs_names_in_a_windows_code_page_keep_their_letters(ifc, tmp_path):
+    (tmp_path / "wall.ifc").write_text(ifc.to_string().replace("'South'", "'Süd – Straße'"), "cp1252")  # noqa: RUF001
+    assert open_model(tmp_path / "wall.ifc").objects[0].name == "IfcWall/Süd – Straße"  # noqa: RUF001

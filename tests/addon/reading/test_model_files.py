@@ -131,3 +131,49 @@ def test_the_fzk_house_is_turned_by_its_north_and_gets_panels_outside_only(data)
             behind = bpy.context.scene.ray_cast(depsgraph, point, -normal, distance=0.3)[4]
             assert behind.name.startswith(("IfcWall", "IfcSlab"))
             assert not bpy.context.scene.ray_cast(depsgraph, point, normal)[0]
+
+
+def test_a_blend_as_context_brings_the_scene_it_opens_with_and_its_background(add_mesh, scene, tmp_path):
+    add_mesh(box(), "Neighbour")
+    for name in ("A draft", "Town"):
+        add_mesh(box(), f"In {name}", collection=bpy.data.scenes.new(name).collection)
+    scene.background_set = bpy.data.scenes["Town"]
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "street.blend"))
+    opened = open_model(write_obj(tmp_path / "house.obj", box()), context=[tmp_path / "street.blend"])
+    assert read(opened.objects).object_names == ("In Town", "Neighbour", "house")
+    assert len(bpy.data.scenes) == 1
+
+
+@pytest.mark.parametrize(("unit_m", "scale"), [(None, 0.001), (0.001, 0.001), (1, 1), (0.3048, 0.3048)])
+def test_a_unit_replaces_the_one_that_an_fbx_states(add_mesh, scene, tmp_path, unit_m, scale):
+    add_mesh(box(at=BOUNDS[0]))
+    scene.unit_settings.scale_length = 0.001
+    bpy.ops.export_scene.fbx(filepath=str(tmp_path / "house.fbx"), apply_scale_options="FBX_SCALE_ALL")
+    model = read(open_model(tmp_path / "house.fbx", None, unit_m).objects)
+    assert bounds(model) == pytest.approx(BOUNDS * scale, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name", "material"),
+    [
+        *((encoding, "Façade Süd", "Tür") for encoding in ("cp1252", "utf-8", "utf-8-sig", "utf-16")),
+        ("cp1252", "South", "Fenêtre"),
+        ("cp1251", "Южная стена", "Ива glass"),
+    ],
+)
+def test_an_objs_names_keep_their_letters(tmp_path, encoding, name, material):
+    faces = write_obj(tmp_path / "house.obj", box()).read_text()
+    (tmp_path / "house.obj").write_text(f"o {name}\nmtllib {name}.mtl\nusemtl {material}\n{faces}", encoding)
+    (tmp_path / f"{name}.mtl").write_text(f"newmtl {material}\nKd 1 0 0\n", encoding)
+    model = read(open_model(tmp_path / "house.obj").objects)
+    assert (model.object_names, model.material_names) == ((name,), (material,))
+    assert bpy.data.materials[material].diffuse_color[:3] == (1, 0, 0)
+    assert model.face_no_panels.all()
+
+
+def test_an_fbxs_names_keep_their_letters(add_mesh, tmp_path):
+    add_mesh(box(), "HXuser"), add_mesh(box(), "HYuser")
+    path = tmp_path / "house.fbx"
+    bpy.ops.export_scene.fbx(filepath=str(path))
+    path.write_bytes(path.read_bytes().replace(b"HXuser", b"H\xe4user").replace(b"HYuser", b"H\xf6user"))
+    assert read(open_model(path).objects).object_names == ("Häuser", "Höuser")
