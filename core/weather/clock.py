@@ -6,38 +6,66 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..dates import duration, month_of
+from .bright_hours import bright_shift_min
 from .record import Record
+from .resplit import split_anew
 
 _SAMPLE_ROWS = 400
 _LEAST_LIT_HOURS = 4
 _TWILIGHT_W_M2 = 40
 _ROUNDING_W_M2 = 2
+_ROUGH_MIN = 8
+_STATED_SLACK_MIN = 20  # a stated offset is believed unless the light is further from it than this
 _SUMMER, _WINTER = (6, 7, 8), (12, 1, 2)
 
 
 def set_clock(record: Record) -> Record:
-    """The record with its times where the sun fits best, and a note if the file had them wrong."""
+    """The record with its times where the sun fits best, and a note if the file had them wrong.
+
+    A file has two clocks: when its GHI happened, and the sun for which its maker split GHI into beam and diffuse.
+    The second can be read to the minute, so it serves unless the first is clearly another.
+    """
     closes = _has_closure(record)
     record = _without_daylight_saving(record, closes)
     found = _best_shift_min(record, np.arange(len(record.times)), closes)
-    # Dawn and dusk are rougher evidence than the sum of the parts, and err with the season.
-    slack = 4 if closes else 8 if len(record.times) * record.step_hours >= 200 * 24 else 15
-    fair = [round(hours * 60, 1) for hours in record.fair_shifts_hours]
     if found is None:
         return record
+    of_ghi = bright_shift_min(record, found) if closes else None
+    shift, is_fair = _rounded(record, found if of_ghi is None else of_ghi, exact=closes and of_ghi is None)
+    moved = replace(record, times=record.times + duration(shift / 60))
+    if of_ghi is not None and abs(shift - found) > _ROUGH_MIN:
+        note = (
+            f"The file's direct sunlight was worked out for a time {_span(found - shift)} than its total light shows, "
+            "which would favour east or west. It was worked out anew, and the total is unchanged."
+        )
+        if not is_fair:
+            note += f" Its times were moved {_span(shift)}."
+        return replace(split_anew(moved), notes=[*record.notes, note])
+    if is_fair:
+        return moved
+    note = f"The file's sunlight fits a time {_span(shift)} than stated, so its times were moved."
+    if round(abs(shift)) >= 60:
+        note += " Check its time zone and the site's longitude."
+    return replace(moved, notes=[*record.notes, note])
+
+
+def _rounded(record: Record, found: float, exact: bool) -> tuple[float, bool]:
+    """The likeliest shift near the one found, and whether the file's own times allow it."""
+    # Dawn, dusk and bright hours are rougher evidence than the sum of the parts, and err with the season.
+    slack = 4 if exact else _ROUGH_MIN if len(record.times) * record.step_hours >= 200 * 24 else 15
+    fair = [round(hours * 60, 1) for hours in record.fair_shifts_hours]
     nearest = min(fair, key=lambda shift: abs(shift - found))
-    if abs(nearest - found) <= slack:
-        return replace(record, times=record.times + duration(nearest / 60))
+    if abs(nearest - found) <= (_STATED_SLACK_MIN if record.states_offset else slack):
+        return nearest, True
     zones = [shift + 30 * round((found - shift) / 30) for shift in fair]
     nearest = min(zones, key=lambda shift: abs(shift - found))
-    shift = nearest if abs(nearest - found) <= (1 if closes else slack) else found
-    hours, minutes = divmod(round(abs(shift)), 60)
-    amount = " ".join([f"{hours} h"] * bool(hours) + [f"{minutes} min"] * bool(minutes))
-    way = "later" if shift > 0 else "earlier"
-    note = f"The file's sunlight fits a time {amount} {way} than stated, so its times were moved."
-    if hours:
-        note += " Check its time zone and the site's longitude."
-    return replace(record, times=record.times + duration(shift / 60), notes=[*record.notes, note])
+    return nearest if abs(nearest - found) <= (1 if exact else slack) else found, False
+
+
+def _span(shift_min: float) -> str:
+    hours, minutes = divmod(round(abs(shift_min)), 60)
+    amount = [f"{hours} h"] * bool(hours) + [f"{minutes} min"] * bool(minutes)
+    return " ".join([*amount, "later" if shift_min > 0 else "earlier"])
 
 
 def _has_closure(record: Record) -> bool:

@@ -13,7 +13,7 @@ from ..tables.numbers import lone_number, numbers
 from ..tables.spelling import plain
 from ..tables.stamps import Stamps, dates_from, whole_column
 from ..tables.timeline import Timeline, timeline_of
-from .header import site_from
+from .header import site_from, stated_figures
 from .record import Record
 
 _EPW_VALUES = {"GHI": 13, "DNI": 14, "DHI": 15, "temperature": 6, "wind speed": 21}
@@ -54,7 +54,17 @@ def read_epw(table: Table, location: list[str]) -> Record:
     check_ends_a_day(table, timeline)
     ghi, dni, dhi, temperature, wind = (numbers(table, column)[timeline.rows] for column in _EPW_VALUES.values())
     notes += timeline.notes
-    return Record(table.label, site, timeline.times, timeline.step_hours, ghi, dni, dhi, temperature, wind, notes)
+    record = Record(table.label, site, timeline.times, timeline.step_hours, ghi, dni, dhi, temperature, wind, notes)
+    return _at_stated_offset(record, stated_figures(table).get("offset"))
+
+
+def _at_stated_offset(record: Record, offset_hours: float | None) -> Record:
+    """PVGIS says how long after each row's hour its light was taken, and counts hours in UTC whatever the zone."""
+    if offset_hours is None or abs(offset_hours) > 1:
+        return record
+    zone = record.site.utc_offset_hours
+    times = record.times + duration(record.step_hours / 2 + offset_hours + zone)
+    return replace(record, times=times, fair_shifts_hours=(0.0, -zone), states_offset=True)
 
 
 def read_wea(table: Table) -> Record:

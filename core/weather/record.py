@@ -24,3 +24,4 @@ class Record:
     # Shifts of the times that are no fault of the file, as when it does not say which end of an interval they mark.
     fair_shifts_hours: tuple[float, ...] = (0.0,)
     sun_only: bool = False  # the format has no place for temperature or wind
+    states_offset: bool = False  # the file says when in each interval its light was taken

@@ -36,7 +36,8 @@ def read_tabular(table: Table, given: Site | None) -> Record:
     zone = site.utc_offset_hours if zone is None or abs(zone) > 14 else zone
     times = timeline.times + duration(site.utc_offset_hours - zone)
     fair = tuple(timeline.stamp_hours + place * step for place in (-0.5, 0, 0.5))
-    if abs(figures.get("offset", 99)) <= 1:  # PVGIS says how long after each time its satellite looked
+    states_offset = abs(figures.get("offset", 99)) <= 1
+    if states_offset:  # PVGIS says how long after each time its satellite looked
         times, fair = times + duration(timeline.stamp_hours + figures["offset"]), (0.0,)
 
     nothing: Floats = np.full(len(rows), np.nan)
@@ -55,6 +56,7 @@ def read_tabular(table: Table, given: Site | None) -> Record:
         wind_m_s=nothing if wind is None else columns.wind_m_s(table, wind)[rows],
         notes=[*table.notes, *timeline.notes],
         fair_shifts_hours=fair,
+        states_offset=states_offset,
     )
     return _from_level_beam(record) if dni is not None and _is_level_beam(record, table.names[dni]) else record
 

@@ -19,10 +19,15 @@ EPW_FILES = {
     "santiago_tmyx": ((1224, 1008, 474, 1054), []),
     "barrow_arctic_tmy3": ((326, 515, 726, 528), []),
     "zug_excel_mangled": ((383, 707, 859, 704), []),
-    "pvgis_45N_8E": ((401, 872, 1252, 911), ["min later"]),
+    "pvgis_45N_8E": ((401, 872, 1252, 911), []),
     "zurich_2016_leap_missing": ((353, 705, 922, 697), ["25 min earlier", "count as dark", "wind speed"]),
     "guilford_30min": ((452, 1018, 1308, 1022), ["minutes mark the start"]),
-    "mannheim_non_utf8": ((376, 845, 920, 642), ["at night"]),
+}
+# Their beam belongs to another sun. North, the mean of east and west, and south, with the sun where the GHI fits.
+TWO_CLOCKS = {
+    "mannheim_non_utf8": (369, 735, 923),
+    "madrid_swec": (415, 940, 1167),
+    "wichita_falls_tmy": (445, 990, 1227),
 }
 read = cache(read_weather)
 
@@ -37,7 +42,18 @@ def test_epw_files_give_their_walls_and_notes(data, name):
     assert weather.span_label == "a year"
 
 
-@pytest.mark.parametrize("name", [name for name, (_, phrases) in EPW_FILES.items() if not phrases])
+@pytest.mark.parametrize("name", TWO_CLOCKS)
+def test_files_with_two_clocks_favour_neither_east_nor_west(data, name):
+    weather = read(data(f"weather/{name}.epw"))
+    north, east, south, west = walls_kwh_m2(weather)
+    assert (north, (east + west) / 2, south) == pytest.approx(TWO_CLOCKS[name], rel=0.06)
+    assert 0.85 < east / west < 1.18
+    assert ["worked out anew" in note for note in weather.notes] == [True]
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, (_, phrases) in EPW_FILES.items() if not phrases and "pvgis" not in name]
+)
 def test_clean_files_keep_every_value(data, name):
     path = data(f"weather/{name}.epw")
     weather = read(path)
