@@ -15,6 +15,7 @@ from mathutils import Matrix, Vector
 
 from ...core.errors import InputError
 from ...core.geometry.frames import turn, unit
+from ...core.geometry.kinds import Kind
 from ...core.pv.results import Design
 from ...core.study import Study
 from .. import data_blocks
@@ -61,9 +62,10 @@ def render(
 
 def _add_model(scene: Scene, study: Study, view: Viewpoint, anchor: Anchor) -> None:
     model, radius = study.model, bounds(study.cells.piece_corners)[1]
-    triangles = model.vertices[model.triangles]
-    body = model.face_object[model.triangle_face]
-    slots = np.where(model.face_no_panels[model.triangle_face], GLASS, CLAY)
+    shows = study.envelope.triangle_shows
+    triangles, face = model.vertices[model.triangles[shows]], model.triangle_face[shows]
+    body = model.face_object[face]
+    slots = np.where(study.envelope.face_kind[face] == Kind.OPENING, GLASS, CLAY)
     slots[model.object_transmittance[body, 0] > 0] = LEAVES
     in_front = ((triangles - view.target) @ view.axes[2]).min(axis=1) > 0
     slots[np.isin(body, view.blockers) & in_front & (triangles[..., 2].max(axis=1) > study.ground_z + 1)] = GHOST

@@ -42,7 +42,9 @@ def best_viewpoint(study: Study) -> Viewpoint:
     weight *= np.where(study.facades.outside[cells.facade], 1, 1e-6)
     sample = np.searchsorted(np.cumsum(weight), (np.arange(_SAMPLES) + 0.5) / _SAMPLES * weight.sum())
     points, normals = cells.points[sample] - centre, cells.normals[sample]
-    tree = BVHTree.FromPolygons((model.vertices - centre).tolist(), model.triangles.tolist(), all_triangles=True)
+    shows = study.envelope.triangle_shows
+    triangles, triangle_body = model.triangles[shows], model.face_object[model.triangle_face[shows]]
+    tree = BVHTree.FromPolygons((model.vertices - centre).tolist(), triangles.tolist(), all_triangles=True)
     own = np.zeros(len(model.object_names), bool)
     own[model.face_object[model.face_analysed]] = True
 
@@ -59,7 +61,7 @@ def best_viewpoint(study: Study) -> Viewpoint:
             if where is None or triangle is None:
                 shown += share
                 continue
-            body = model.face_object[model.triangle_face[triangle]]
+            body = triangle_body[triangle]
             if not own[body] and np.linalg.norm(where[:] - point) > 0.25 * radius:  # nearer ones are balconies
                 hidden += share
                 blockers.add(body)
