@@ -10,6 +10,7 @@ from ..geometry.polygons import Polygons
 from ..irradiance.sky import open_plane_w_m2
 from ..steps import Steps, stage
 from ..study import Study
+from .bare import bare_notes
 from .cladding.choice import Cladding
 from .cladding.edited import edited_cladding_steps
 from .cladding.layout import pieces_steps
@@ -20,8 +21,9 @@ from .moment import size_at_moment
 from .rating import Rating, rating_steps
 from .results import Design
 from .settings import ArraySettings, DesignSettings
-from .sizing import best_of, fewest_for
-from .summary import panel_cost, summarise, target_kwh
+from .sizing import best_within, fewest_for
+from .summary import summarise, target_kwh
+from .whole import rows_for, rows_within, whole_blocks
 
 AUTOMATIC_KWH_M2 = 800  # a year
 _SHARE_OF_BEST = 0.6
@@ -38,6 +40,7 @@ class Candidates:
     rating: Rating
     outdoors: Bools
     notes: list[str]
+    slot: Ints  # as in Placement
     cladding: Cladding | None = None
 
     def serves(self, settings: ArraySettings) -> bool:
@@ -56,11 +59,13 @@ def candidates_steps(study: Study, settings: DesignSettings) -> Steps[Candidates
         pieces, notes = yield from stage(pieces_steps(study, settings), 0, 0.2)
         cladding = Cladding.of(pieces, settings.finish)
         rating = yield from stage(rating_steps(study, cladding.placement, settings), 0.2, 1)
-        return Candidates(settings, rating, np.ones(len(cladding.able), bool), notes, cladding)
+        return Candidates(settings, rating, np.ones(len(cladding.able), bool), notes, cladding.placement.slot, cladding)
     placement, notes = yield from stage(layout_steps(study, settings), 0, 0.2)
     rating = yield from stage(rating_steps(study, placement, settings), 0.2, 1)
     in_room = study.facade_mean(study.result.sky_view_factor)[placement.facade] < _ROOM
-    return Candidates(settings, rating, rating.sky_view >= np.where(in_room, _OPEN_AIR, _ENCLOSED), notes)
+    return Candidates(
+        settings, rating, rating.sky_view >= np.where(in_room, _OPEN_AIR, _ENCLOSED), notes, placement.slot
+    )
 
 
 def choose(study: Study, candidates: Candidates, settings: DesignSettings, demand: Demand | None = None) -> Design:
@@ -72,6 +77,8 @@ def choose(study: Study, candidates: Candidates, settings: DesignSettings, deman
     if threshold is None:
         threshold = 0.0 if settings.sizing == "moment" else automatic_threshold_kwh_m2(study)
     chosen: Ints = np.flatnonzero(outdoors & (rating.panels.irradiation_kwh_m2 >= threshold))
+    if settings.layout == "tidy":
+        chosen = whole_blocks(candidates.slot, chosen)
     if candidates.cladding and not len(outdoors):
         notes.append(candidates.cladding.why_none())
     elif not len(chosen):
@@ -80,14 +87,21 @@ def choose(study: Study, candidates: Candidates, settings: DesignSettings, deman
         target = target_kwh(settings, demand, study.weather)
         chosen, fillers, more = candidates.cladding.choose(rating.panels, chosen, settings, target)
         return summarise(study.weather, rating, chosen, settings, demand, threshold, notes + more, fillers=fillers)
+    notes += bare_notes(study, rating.panels.facade, settings, threshold)
 
-    energy, facade = rating.panels.energy_kwh[chosen], rating.panels.facade[chosen]
+    panels = rating.panels
+    energy, facade, slot = panels.energy_kwh[chosen], panels.facade[chosen], candidates.slot[chosen]
     if settings.sizing in ("target", "demand"):
-        chosen = chosen[fewest_for(target_kwh(settings, demand, study.weather), energy, facade)]
+        target = target_kwh(settings, demand, study.weather)
+        is_tidy = settings.layout == "tidy"
+        chosen = chosen[rows_for(target, energy, slot) if is_tidy else fewest_for(target, energy, facade)]
     elif settings.sizing == "budget":
-        affordable = int(min(settings.budget / panel_cost(settings) + 1e-9, 1e9))
-        notes += _budget_notes(affordable, len(chosen), settings)
-        chosen = chosen[best_of(affordable, energy, facade)]
+        cost = settings.cost_per_kwp * panels.power_w[chosen] / 1000
+        notes += _budget_notes(cost, settings)
+        if settings.layout == "tidy":
+            chosen = chosen[rows_within(settings.budget, cost, energy, slot)]
+        else:
+            chosen = chosen[best_within(settings.budget, cost, energy, facade)]
     elif settings.sizing == "moment" and demand:
         chosen, moment, moment_notes = size_at_moment(study, rating, chosen, settings, demand)
         notes += moment_notes
@@ -110,7 +124,7 @@ def rate_steps(
         reading = edited_cladding_steps(study, centres, across, up, filler_outlines, settings)
         placement, fillers, notes = yield from stage(reading, 0, 0.05)
     else:
-        placement, notes = yield from stage(edited_steps(study, centres, across, up, settings.module), 0, 0.05)
+        placement, notes = yield from stage(edited_steps(study, centres, across, up, settings), 0, 0.05)
     rating = yield from stage(rating_steps(study, placement, settings), 0.05, 1)
     threshold = settings.min_irradiation_kwh_m2
     threshold = automatic_threshold_kwh_m2(study) if threshold is None else threshold
@@ -141,6 +155,11 @@ def _check_demand(study: Study, settings: DesignSettings, demand: Demand | None)
 
 
 def _why_none(study: Study, irradiation_kwh_m2: Floats, threshold: float, settings: DesignSettings) -> str:
+    if len(irradiation_kwh_m2) and irradiation_kwh_m2.max() >= threshold:
+        return (
+            f"No panel is placed: no whole block gets the minimum of {threshold:,g} kWh/m2. Lower the minimum "
+            "irradiation, or choose the densest layout."
+        )
     if len(irradiation_kwh_m2):
         return (
             f"No panel is placed: the sunniest place gets {irradiation_kwh_m2.max():,.0f} kWh/m2 "
@@ -154,11 +173,13 @@ def _why_none(study: Study, irradiation_kwh_m2: Floats, threshold: float, settin
     )
 
 
-def _budget_notes(affordable: int, room: int, settings: DesignSettings) -> list[str]:
-    if not affordable:
-        return [f"No panel is placed: one costs {panel_cost(settings):,.2f}, more than the budget. Raise the budget."]
-    if affordable > room > 0:
-        return [f"The budget would buy {affordable:,} panels, but only {room:,} places qualify."]
+def _budget_notes(cost: Floats, settings: DesignSettings) -> list[str]:
+    if not len(cost):
+        return []
+    if cost.min() > settings.budget * (1 + 1e-9):
+        return [f"No panel is placed: one costs {cost.min():,.2f}, more than the budget. Raise the budget."]
+    if (affordable := int(min(settings.budget / cost.mean() + 1e-9, 1e9))) > len(cost):
+        return [f"The budget would buy {affordable:,} panels, but only {len(cost):,} places qualify."]
     return []
 
 

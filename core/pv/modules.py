@@ -1,7 +1,7 @@
 """PV modules: what describes one, and those that come with Sunclad."""
 
 from collections.abc import Iterable
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..validated import Validated
 
 _BEST_EFFICIENCY = 0.35  # above any flat module on sale, so it catches a slip in size or power
+_FEWEST_STRIPES = 20
 
 
 class Module(Validated):
@@ -30,8 +31,14 @@ class Module(Validated):
     half_cut: bool = Field(
         default=False, title="Half-cut cells", description="The module's two halves work apart, so shade costs less"
     )
-    cell_columns: int = Field(default=6, ge=1, le=100, title="Cell columns", description="Cells along the short edge")
-    cell_rows: int = Field(default=10, ge=1, le=300, title="Cell rows", description="Cells along the long edge")
+    cell_columns: int = Field(default=6, ge=1, le=600, title="Cell columns", description="Cells along the short edge")
+    cell_rows: int = Field(
+        default=10,
+        ge=1,
+        le=600,
+        title="Cell rows",
+        description="Cells along the long edge. Enter 1 for thin film whose stripes run the module's length",
+    )
     colour: str = Field(default="#101a33", pattern="^#[0-9a-fA-F]{6}$", title="Colour", description="sRGB, as #rrggbb")
     framed: bool = Field(default=True, title="Framed", description="Drawn with a metal frame")
     voltage_v: float = Field(default=0, ge=0, le=1500, title="Voltage", description="V at rated power; 0 if unknown")
@@ -45,6 +52,13 @@ class Module(Validated):
     @property
     def efficiency(self) -> float:
         return self.power_w / (1000 * self.area_m2)
+
+    @property
+    def stripes(self) -> Literal["lengthwise", "crosswise", ""]:
+        """Thin film's cells are stripes from edge to edge."""
+        if min(self.cell_columns, self.cell_rows) > 1 or max(self.cell_columns, self.cell_rows) < _FEWEST_STRIPES:
+            return ""
+        return "lengthwise" if self.cell_rows == 1 else "crosswise"
 
     @model_validator(mode="after")
     def _plausible(self) -> Self:

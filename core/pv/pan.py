@@ -10,6 +10,8 @@ from .modules import Module
 
 _WHAT = "PVsyst module"
 _NEEDED = {"height": "Height", "width": "Width", "pnom": "PNom (the rated power)"}
+_THIN_FILMS = ("cdte", "cis", "cigs", "mtasi", "amorph", "ucsi")  # within the Technol entry
+_STRIPES, _MOST_STRIPES = 20, 600
 
 
 def read_pan(path: str | Path) -> Module:
@@ -43,12 +45,15 @@ def read_pan(path: str | Path) -> Module:
     half_cut = "half" in entries.get("submodulelayout", "").lower()
     # Cells are square, or half of a square, which settles how they are arranged.
     columns = round(math.sqrt(max(cells / (1 + half_cut) * width / length, 0))) if length else 0
+    rows = columns and round(cells / columns)
+    if any(film in entries.get("technol", "").lower() for film in _THIN_FILMS):
+        columns, rows, half_cut = int(min(max(number("ncels"), _STRIPES), _MOST_STRIPES)), 1, False
     optional = {
         "depth_m": number("depth"),
         "temperature_percent_c": number("mupmpreq"),
         "bypass_diodes": round(number("ndiode")),
         "cell_columns": columns,
-        "cell_rows": columns and round(cells / columns),
+        "cell_rows": rows,
         "voltage_v": number("vmp"),
         "current_a": number("imp"),
         "weight_kg": number("weight"),

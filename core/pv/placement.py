@@ -20,8 +20,12 @@ class Placement:
     size_m: Floats  # (panels, 2) along across and up
     facade: Ints  # -1 for none
     module: NDArray[np.object_] = field(default_factory=lambda: np.zeros(0, object))  # None for the settings' own
+    # (panels, 3) array, row and column in the tidy layout, else -1. A row number is skipped between two blocks.
+    slot: Ints = field(default_factory=lambda: np.zeros((0, 3), np.int64))
 
     def __post_init__(self) -> None:
+        if len(self.slot) != len(self):
+            object.__setattr__(self, "slot", np.full((len(self), 3), -1))
         if len(self.module) != len(self):
             object.__setattr__(self, "module", np.full(len(self), None))
 

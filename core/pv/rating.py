@@ -16,6 +16,7 @@ from ..rays.workers import in_parallel, slices
 from ..steps import Steps, stage
 from ..study import Study
 from . import power
+from .layout.limits import FLAT_ROOF_DEG
 from .modules import Module
 from .placement import Placement
 from .results import Panels
@@ -75,7 +76,7 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
     weather, count, normal = study.weather, len(placement), placement.normal
     rows = np.flatnonzero(weather.ghi + weather.dni + weather.dhi > 0)
     azimuth, tilt = azimuth_tilt_deg(normal, study.settings.north_deg)
-    flush = (placement.facade >= 0) & (dot(normal, study.facades.normal[placement.facade]) > _RAISED_COS)
+    flush = _is_flush(study, placement, tilt, settings)
     stages, monthly = np.zeros((count, len(LOSSES) + 1)), np.zeros((count, 12))
     sky_view, group, group_kwh = np.zeros(count), np.zeros(count, np.int64), np.zeros((0, len(rows)), np.float32)
     modules, module = placement.numbered_modules(settings.module)
@@ -128,6 +129,16 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
         modules=modules,
     )
     return Rating(panels, flush, sky_view, stages, monthly, group, rows, group_kwh)
+
+
+def _is_flush(study: Study, placement: Placement, tilt_deg: Floats, settings: ArraySettings) -> Bools:
+    """A flush panel on a curved surface is parallel to no one facet, so there only the mounting's own tilt tells."""
+    parallel = dot(placement.normal, study.facades.normal[placement.facade]) > _RAISED_COS
+    on_flat = study.facades.tilt_deg[placement.facade] <= FLAT_ROOF_DEG
+    raised = on_flat & (settings.roof_mounting != "flush") & (tilt_deg > settings.rack_tilt_deg - FLAT_ROOF_DEG)
+    raised |= (settings.wall_mounting == "tilted") & (np.abs(tilt_deg - settings.wall_tilt_deg) < 1)
+    on_curve = study.envelope.facade_surface[placement.facade] >= 0
+    return np.asarray((placement.facade >= 0) & (parallel | (on_curve & ~raised)))
 
 
 def _light_steps(study: Study, placement: Placement, flush: Bools, points: Floats) -> Steps[_Light]:

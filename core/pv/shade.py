@@ -34,6 +34,8 @@ class Shade:
     def of(cls, points_lit: Floats, module: Module) -> "Shade":
         """From (panels, POINTS, suns). Cells in series pass the current of the darkest; halves work in parallel."""
         spread, corners = points_lit[:, : len(_SPREAD)], points_lit[:, len(_SPREAD) :]
+        if module.stripes:
+            return cls(spread.mean(axis=1), _darkest_stripe(spread.mean(axis=1), corners, module)[None])
         count = min(module.bypass_diodes, 3)
         strip_of = np.floor((_SPREAD[:, 0] + 0.5) * count)
         strips = []
@@ -60,3 +62,14 @@ class Shade:
             rest = (diffuse[uneven] + beam[uneven] * strip.take(suns, axis=1)) * (1 - bypassed / len(self.strips))
             usable[uneven] = np.maximum(usable[uneven], rest)
         return usable
+
+
+def _darkest_stripe(lit: Floats, corners: Floats, module: Module) -> Floats:
+    """The share of the beam on it. Under a straight shadow it is one of the two that join the corners."""
+    ends = [(0, 2), (1, 3)] if module.stripes == "lengthwise" else [(0, 1), (2, 3)]
+    (a, b), (c, d) = ((corners[:, one], corners[:, other]) for one, other in ends)
+    # A shadow that crosses all stripes alike costs each the same. One over a corner is a triangle, whose deepest
+    # stripe loses twice the mean. A stripe that is dark at both ends passes no beam.
+    slanted = np.maximum(np.abs(a - c), np.abs(b - d))
+    darkest = np.maximum(lit - slanted * (1 - lit), 0)
+    return np.asarray(np.minimum(darkest, np.minimum(np.maximum(a, b), np.maximum(c, d))))

@@ -21,6 +21,15 @@ def best_of(count: int, energy_kwh: Floats, facade: Ints) -> Ints:
     return np.sort(_tidy_order(min(count, len(facade)), _TIDY_SHARE * most_kwh, energy_kwh, facade)[:count])
 
 
+def best_within(budget: float, cost: Floats, energy_kwh: Floats, facade: Ints) -> Ints:
+    """The places that give the most for their cost, as many as the budget buys."""
+    worth = energy_kwh / cost
+    order = np.argsort(-worth, kind="stable")
+    count = int(np.searchsorted(np.cumsum(cost[order]), budget * (1 + 1e-9), "right"))
+    tidy = best_of(count, worth, facade)
+    return tidy if cost[tidy].sum() <= budget * (1 + 1e-9) else np.sort(order[:count])
+
+
 def equal_shares(count: int, room: Ints) -> Ints:
     """`count` split as evenly as each one's room allows. The first ones take what does not divide."""
     low, high = 0, int(room.max(initial=0))

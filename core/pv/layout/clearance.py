@@ -1,24 +1,38 @@
 """What panels must keep clear of on a facade: things that stand on it or cross it, windows, and other panels."""
 
+from copy import copy
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
 from ...geometry.frames import FLAT_DEG
+from ...geometry.kinds import Kind
 from ...geometry.polygons import Polygons
 from ...steps import Steps
 from ...study import Study
+from ..placement import Placement
 from ..settings import ArraySettings
 from .usable import allowed_faces
 
-_ON_SURFACE_M = 0.003  # what lies flatter than this on a facade is part of it
-_HEADROOM_M = 0.05  # kept clear in front of the glass
-_WINDOW_DEPTH_M = 0.5  # a window this far behind the facade or before the panels still belongs to the facade
+ON_SURFACE_M = 0.003  # what lies flatter than this on a facade is part of it
+HEADROOM_M = 0.05  # kept clear in front of the glass
+WINDOW_DEPTH_M = 0.5  # a window this far behind the facade or before the panels still belongs to the facade
+_IN_WALL_M = 0.3  # glass that never shows and lies deeper than this is indoors
 _BALCONY_M = 3  # the deepest
 _RAILING_M = (0.7, 1.2)
 _PARALLEL_COS = 0.95
 _CHUNK = 100_000
 _MANY = 4000  # past this many triangles on a facade, the small ones count as the squares they touch
 _SQUARE_M = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Nearby:
+    """Triangles in world coordinates."""
+
+    solid: Floats
+    windows: Floats  # and other faces that take no panels
 
 
 class Clearance:
@@ -30,39 +44,60 @@ class Clearance:
         self._placed: list[Floats] = []
         self._placed_boxes = np.zeros((6, 0))
 
+    def copy(self) -> "Clearance":
+        """To which panels can be added on trial."""
+        return copy(self)
+
+    def add_panels(self, placement: Placement, settings: ArraySettings) -> None:
+        if len(placement):
+            strips, module = placement.strips(settings.gap_m + 1e-3), placement.module[0] or settings.module
+            self.add(np.concatenate([strips.triangles(), strips.triangles(-module.depth_m)]))
+
     def add(self, triangles: Floats) -> None:
-        self._placed.append(triangles)
+        self._placed = [*self._placed, triangles]
         self._placed_boxes = np.hstack([self._placed_boxes, _boxes(triangles.reshape(1, -1, 3))])
 
     def blocked(self, facade: int, axes: Floats, standoff_m: float, reach_m: float) -> Floats:
         """Triangles (n, 3, 2) in the plane of `axes` that cover all that panels standing `reach_m` out would meet."""
         model, facades = self._study.model, self._study.facades
-        origin, front = facades.origin[facade], reach_m + _HEADROOM_M
+        origin, front = facades.origin[facade], reach_m + HEADROOM_M
         outline = facades.to_world(facade, facades.outline(facade)[:, 0])
-        pad = front + _WINDOW_DEPTH_M
+        pad = front + WINDOW_DEPTH_M
         low, high = outline.min(axis=0) - pad, outline.max(axis=0) + pad
         ids, local = self._near(low, high, origin, axes)
         face = model.triangle_face[ids]
         facing = model.face_normal[face] @ axes[2]
         # The far side of a thin wall is no window, even if it is marked to take no panels.
         own_object = model.face_object[model.triangle_face[facades.triangle_ids[facades.triangle_start[facade]]]]
-        far_side = (model.face_object[face] == own_object) & (facing < 0) & (local[..., 2].max(axis=1) < -_ON_SURFACE_M)
-        windows = local[model.face_no_panels[face] & (np.abs(facing) > _PARALLEL_COS) & ~far_side]
+        far_side = (model.face_object[face] == own_object) & (facing < 0) & (local[..., 2].max(axis=1) < -ON_SURFACE_M)
+        shows, is_window = self._study.envelope.triangle_shows[ids], _is_window(self._study, face)
+        is_window &= shows | (local[..., 2].max(axis=1) > -_IN_WALL_M)
+        windows = local[is_window & (np.abs(facing) > _PARALLEL_COS) & ~far_side]
 
         own = facades.face_facade[face] == facade
-        windows = np.concatenate([windows, local[own & ~self._face_allowed[face] & ~model.face_no_panels[face]]])
-        solid = [local[~own]]
+        windows = np.concatenate([windows, local[own & ~self._face_allowed[face] & ~is_window]])
+        solid = [local[~own & shows]]
         others = [self._placed[index] for index in _touching(self._placed_boxes, low, high)]
-        if low[2] + pad < self._study.ground_z - _ON_SURFACE_M:
-            others.append(_ground(low, high, self._study.ground_z))
+        terrain = self._study.envelope.terrain
+        if not len(terrain.triangles) and low[2] + pad < terrain.level_m - ON_SURFACE_M:
+            others.append(_ground(low, high, terrain.level_m))
         solid += [(triangles - origin) @ axes.T for triangles in others]
         pieces = [
-            _between(np.concatenate(solid), _ON_SURFACE_M, front),
-            _between(local[own], standoff_m + _ON_SURFACE_M, front),  # where a warped facade bulges
-            _between(windows, -_WINDOW_DEPTH_M, front + _WINDOW_DEPTH_M),
+            _between(np.concatenate(solid), ON_SURFACE_M, front),
+            _between(local[own], standoff_m + ON_SURFACE_M, front),  # where a warped facade bulges
+            _between(windows, -WINDOW_DEPTH_M, front + WINDOW_DEPTH_M),
         ]
         flat, extent = np.concatenate(pieces)[..., :2], (outline - origin) @ axes[:2].T
-        return _thinned(flat[_touching(_boxes(flat), extent.min(axis=0) + 1e-6, extent.max(axis=0) - 1e-6)])
+        return thinned(flat[_touching(_boxes(flat), extent.min(axis=0) + 1e-6, extent.max(axis=0) - 1e-6)])
+
+    def nearby(self, facets: Ints, low: Floats, high: Floats) -> Nearby:
+        """What lies within this box, apart from the facets themselves."""
+        model, ids = self._study.model, self._ids[_touching(self._boxes, low, high)]
+        face, corners = model.triangle_face[ids], model.vertices[model.triangles[ids]]
+        own, shows = np.isin(self._study.facades.face_facade[face], facets), self._study.envelope.triangle_shows[ids]
+        placed = [self._placed[index] for index in _touching(self._placed_boxes, low, high)]
+        barred = np.where(own, ~self._face_allowed[face], _is_window(self._study, face) & shows)
+        return Nearby(np.concatenate([corners[~own & shows], *placed]), corners[barred])
 
     def is_balcony(self, facade: int) -> bool:
         """A narrow, level floor with something at railing height along both of its long sides."""
@@ -91,16 +126,22 @@ def clearance_steps(study: Study, facades: Ints, settings: ArraySettings) -> Ste
     model, modules = study.model, filter(None, (settings.module, settings.wall_module))
     within_m = settings.standoff_m + max(module.length_m + module.depth_m for module in modules)
     corners = model.vertices[model.triangles[np.isin(study.facades.face_facade[model.triangle_face], facades)]]
-    pad = max(within_m + _HEADROOM_M + _WINDOW_DEPTH_M, _RAILING_M[1])
+    pad = max(within_m + HEADROOM_M + WINDOW_DEPTH_M, _RAILING_M[1])
     low, high = corners.min(axis=(0, 1)) - pad, corners.max(axis=(0, 1)) + pad
     ids, boxes = [], []
     for start in range(0, len(model.triangles), _CHUNK):
-        chunk = _boxes(model.vertices[model.triangles[start : start + _CHUNK]])
+        part = slice(start, start + _CHUNK)
+        counts = study.envelope.triangle_shows[part] | _is_window(study, model.triangle_face[part])
+        chunk = _boxes(model.vertices[model.triangles[part][counts]])
         near = _touching(chunk, low, high)
-        ids.append(start + near)
+        ids.append(start + np.flatnonzero(counts)[near])
         boxes.append(chunk[:, near])
         yield start / len(model.triangles)
     return Clearance(study, np.concatenate(ids), np.ascontiguousarray(np.hstack(boxes)), allowed_faces(study, settings))
+
+
+def _is_window(study: Study, face: Ints) -> Bools:
+    return np.asarray(study.model.face_no_panels[face] | (study.envelope.face_kind[face] == Kind.OPENING))
 
 
 def _boxes(shapes: Floats) -> Floats:
@@ -127,7 +168,7 @@ def _between(triangles: Floats, low: float, high: float) -> Floats:
     return Polygons.of_triangles(triangles).between(2, *bounds).triangles()[0]
 
 
-def _thinned(triangles: Floats) -> Floats:
+def thinned(triangles: Floats) -> Floats:
     """Fine detail, such as foliage against a wall, as a bounded number of squares that cover it."""
     if len(triangles) <= _MANY:
         return triangles

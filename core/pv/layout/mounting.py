@@ -4,14 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...study import Study
+from ..modules import Module
+from ..placement import Placement
 from ..settings import ArraySettings
 from .grid import Grid
+from .limits import FLAT_ROOF_DEG
 
-_RACK_ROOF_DEG = 7  # a roof up to this tilt takes racks
 _WALL_DEG = 80  # a facade from this tilt is a wall
 _AISLE_M = 0.3  # the least space between racks, to walk in
+_LOWEST_SUN_DEG = 3  # over the roof's plane; a roof that falls away from a lower sun shades itself
+_SQUARE_SHARE = 0.4  # of a roof's rim that must run along its axes for racks to follow it unasked
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,18 +29,35 @@ class Pattern:
     across: Floats  # (panels, 3)
     up: Floats
     reach_m: float  # how far it stands out from the facade
+    module: Module
+
+    def placed(self, origins: Floats, axes: Floats, facade: Ints, slots: Ints | None) -> Placement:
+        """At places with these lower left corners (n, 3), axes (n, 3, 3), facades and slots."""
+        each = len(self.centres)
+        centre = (origins[:, None] + self.centres @ axes).reshape(-1, 3)
+        across, up = ((vectors @ axes).reshape(-1, 3) for vectors in (self.across, self.up))
+        size = np.tile((self.width_m, self.height_m), (len(centre), 1))
+        slot = np.full((len(centre), 3), -1) if slots is None else slots.repeat(each, axis=0)
+        return Placement(centre, across, up, size, facade.repeat(each), slot=slot).made_of(self.module)
 
 
 def row_axes(study: Study, facade: int, settings: ArraySettings) -> Floats:
-    """The pattern's axes as rows. Racks face -y, east-west racks both ways along y."""
+    """The pattern's axes as rows."""
     facades = study.facades
-    normal, across, up = facades.normal[facade], facades.across[facade], facades.up[facade]
-    if facades.tilt_deg[facade] > _RACK_ROOF_DEG or settings.roof_mounting == "flush":
-        return np.array([across, up, normal])
+    axes = np.array([facades.across[facade], facades.up[facade], facades.normal[facade]])
+    if facades.tilt_deg[facade] > FLAT_ROOF_DEG or settings.roof_mounting == "flush":
+        return axes
+    run = np.abs(np.diff(facades.outline(facade), axis=1)[:, 0])
+    is_square = run[run.min(axis=1) < 0.02 * run.max(axis=1)].sum() > _SQUARE_SHARE * run.sum()
+    return rack_axes(study, axes, settings, is_square)
+
+
+def rack_axes(study: Study, roof: Floats, settings: ArraySettings, is_square: bool) -> Floats:
+    """From a roof's own axes. Racks face -y, east-west racks both ways along y."""
     poleward = 0 if study.weather.site.latitude >= 0 else 180
     bearing = np.radians(study.settings.north_deg + (90 if settings.roof_mounting == "east_west" else poleward))
-    y = np.array([np.sin(bearing), np.cos(bearing), 0])
-    if settings.racks_follow_roof:
+    y, (across, up, normal) = np.array([np.sin(bearing), np.cos(bearing), 0]), roof
+    if settings.racks_follow_roof or (settings.layout == "tidy" and is_square):
         edges = np.array([up, -up, across, -across])
         y = edges[np.argmax(edges @ y)]
     y = y - (y @ normal) * normal
@@ -44,14 +65,18 @@ def row_axes(study: Study, facade: int, settings: ArraySettings) -> Floats:
     return np.array([np.cross(y, normal), y, normal])
 
 
-def patterns(study: Study, facade: int, settings: ArraySettings) -> list[Pattern]:
+def patterns(study: Study, axes: Floats, settings: ArraySettings) -> list[Pattern]:
     """A pattern for each orientation allowed, the usual one first: it wins a tie."""
-    tilt_deg = study.facades.tilt_deg[facade]
+    tilt_deg = round(float(np.degrees(np.arctan2(np.hypot(*axes[2, :2]), axes[2, 2]))), 9)
     lean_deg, clear_slope, paired = 0.0, 0.0, False
-    if tilt_deg <= _RACK_ROOF_DEG and settings.roof_mounting != "flush":
+    if tilt_deg <= FLAT_ROOF_DEG and settings.roof_mounting != "flush":
         lean_deg, paired = settings.rack_tilt_deg, settings.roof_mounting == "east_west"
         midwinter_noon_deg = 90 - 23.44 - abs(study.weather.site.latitude)
-        clear_slope = 1 / np.tan(np.radians(settings.rack_shading_limit_deg or np.clip(midwinter_noon_deg, 15, 45)))
+        limit_deg = settings.rack_shading_limit_deg or np.clip(midwinter_noon_deg, 15, 45)
+        # Shadows are longer where the roof falls away from the sun, as it does for one side of every pair.
+        rise_deg = np.degrees(np.arcsin(axes[1, 2]))
+        over_roof_deg = np.clip(limit_deg + (-abs(rise_deg) if paired else rise_deg), _LOWEST_SUN_DEG, 90)
+        clear_slope = 1 / np.tan(np.radians(over_roof_deg))
     elif tilt_deg >= _WALL_DEG and settings.wall_mounting == "tilted":
         lean_deg = min(settings.wall_tilt_deg - tilt_deg, 0)
         clear_slope = np.tan(np.radians(settings.wall_shading_limit_deg))
@@ -85,4 +110,6 @@ def _pattern(
     least_gap = max(settings.gap_m, _AISLE_M if lean_deg > 0 else 0)
     grid = Grid(width, length, width + settings.gap_m, max(next_row, length + least_gap))
     reach = settings.standoff_m + lift + depth * cos
-    return Pattern(grid, width, height, np.array(centres), np.array(across, float), np.array(up), reach)
+    return Pattern(
+        grid, width, height, np.array(centres), np.array(across, float), np.array(up), reach, settings.module
+    )

@@ -1,6 +1,6 @@
 """Where along a row a rectangle has room, in a facade's plane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,12 +26,19 @@ class Room:
     def blocked_edges(self) -> Floats:
         return np.stack([self.blocked, np.roll(self.blocked, -1, axis=1)], axis=2)
 
-    def free_spans(self, bottoms: Floats, height_m: float) -> tuple[Ints, Floats, Floats]:
-        """The stretches of each row that are free over its whole height, as (row, left, right)."""
-        row, edge, left, right = _shadows(self.outline[:, None], bottoms, height_m, self.margin_m + self.setback_m)
-        above = self.outline[edge, :, 1] > (bottoms[row] + height_m / 2)[:, None]
+    def with_blocked(self, triangles: Floats) -> "Room":
+        return replace(self, blocked=np.concatenate([self.blocked, triangles]))
+
+    def free_spans(self, bottoms: Floats, height_m: float | Floats) -> tuple[Ints, Floats, Floats]:
+        """The stretches of each row that are free over its whole height, as (row, left, right).
+
+        Rows of different heights must not lie within one another.
+        """
+        heights = np.broadcast_to(height_m, bottoms.shape)
+        row, edge, left, right = _shadows(self.outline[:, None], bottoms, heights, self.margin_m + self.setback_m)
+        above = self.outline[edge, :, 1] > (bottoms + heights / 2)[row][:, None]
         entering = above[:, 0].astype(np.int64) - above[:, 1]  # a falling edge has the facade to its right
-        more_rows, _, more_left, more_right = _shadows(self.blocked_edges, bottoms, height_m, self.margin_m)
+        more_rows, _, more_left, more_right = _shadows(self.blocked_edges, bottoms, heights, self.margin_m)
         row, entering = np.append(row, more_rows), np.append(entering, 0 * more_rows)
         left, right = np.append(left, more_left), np.append(right, more_right)
         if not len(row):
@@ -50,14 +57,15 @@ class Room:
         return row[free], reached[free], left[free + 1]
 
 
-def _shadows(shapes: Floats, bottoms: Floats, height: float, margin: float) -> tuple[Ints, Ints, Floats, Floats]:
+def _shadows(shapes: Floats, bottoms: Floats, heights: Floats, margin: float) -> tuple[Ints, Ints, Floats, Floats]:
     """The stretch that each convex shape (n, edges, 2, 2) closes in each row near it, as (row, shape, left, right)."""
     order = np.argsort(bottoms)
     levels = shapes[..., 1]
-    first = np.searchsorted(bottoms[order], levels.min(axis=(1, 2)) - margin - height, "right")
+    first = np.searchsorted((bottoms + heights)[order], levels.min(axis=(1, 2)) - margin, "right")
     last = np.searchsorted(bottoms[order], levels.max(axis=(1, 2)) + margin, "left")
     shape, position = expand_ranges(first, last - first)
     row = order[position]
+    height = heights[row, None]
 
     rightward = np.where((shapes[:, :, 0, 0] > shapes[:, :, 1, 0])[..., None, None], shapes[:, :, ::-1], shapes)
     x, y = rightward[shape, :, 0, 0], rightward[shape, :, 0, 1]

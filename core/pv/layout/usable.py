@@ -10,7 +10,7 @@ from ..settings import ArraySettings
 
 MAX_PANELS = 30_000  # no further facade is laid out once there are this many places
 MAX_ON_A_FACADE = 100_000
-_DOWNWARD_DEG = 91
+STEEPEST_DEG = 91
 _KINDS = {"all": (Kind.ROOF, Kind.WALL), "roofs": (Kind.ROOF,), "walls": (Kind.WALL,)}
 
 
@@ -27,10 +27,14 @@ def allowed_faces(study: Study, settings: ArraySettings) -> Bools:
     return np.asarray(allowed & np.isin(model.face_material, numbers))
 
 
+def kinds_allowed(study: Study, settings: ArraySettings) -> Bools:
+    return np.isin(study.envelope.facade_kind, _KINDS[settings.on])
+
+
 def allowed_facades(study: Study, settings: ArraySettings) -> Bools:
     """By facade: a roof or wall that the settings let take panels, whatever its size."""
     facades = study.facades
-    allowed = np.isin(study.envelope.facade_kind, _KINDS[settings.on]) & (facades.tilt_deg <= _DOWNWARD_DEG)
+    allowed = kinds_allowed(study, settings) & (facades.tilt_deg <= STEEPEST_DEG)
     return np.asarray(allowed & np.isin(np.arange(len(facades)), facades.face_facade[allowed_faces(study, settings)]))
 
 

@@ -257,7 +257,7 @@ def test_tilted_wall_rows_hang_at_the_shading_limit():
 
 def test_limits_leave_out_the_dullest_facades_and_say_so(monkeypatch):
     study = study_of(box())
-    monkeypatch.setattr(layout.densest, "MAX_PANELS", 10)
+    monkeypatch.setattr(layout.stock, "MAX_PANELS", 10)
     placement, notes = finish(layout.layout_steps(study, DesignSettings()))
     assert len(set(placement.facade)) == 1
     assert "4 least sunny" in notes[0]

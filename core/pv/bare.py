@@ -1,0 +1,65 @@
+"""Why a sunny roof or wall has no place for a panel."""
+
+import numpy as np
+
+from ..arrays import Ints
+from ..geometry.groups import best, sums
+from ..geometry.kinds import Kind
+from ..study import Study
+from .layout.limits import min_height_m, roof_setback_m
+from .layout.usable import MAX_ON_A_FACADE, MAX_PANELS, STEEPEST_DEG, allowed_faces, kinds_allowed, settings_on
+from .settings import ArraySettings
+
+_LEAST_M2, _LEAST_MODULES = 6, 3  # nobody wonders why a smaller surface is bare
+_SUNNY_SHARE = 0.4  # of the light on level ground, whatever the minimum irradiation
+_NAMED = 3
+
+
+def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_kwh_m2: float) -> list[str]:
+    """A note for each reason. `carriers` are the facades of all the places found. A curved surface counts as one."""
+    if len(carriers) >= MAX_PANELS:
+        return []  # the layout has said why it stopped
+    facades, envelope = study.facades, study.envelope
+    count, surface = len(facades), envelope.facade_surface
+    whole = np.where(surface >= 0, count + surface, np.arange(count))
+    asked = kinds_allowed(study, settings) & np.isin(
+        np.arange(count), facades.face_facade[allowed_faces(study, settings)]
+    )
+    area, light = study.facade_area_m2 * asked, study.facade_mean(study.result.total_kwh_m2)
+    sunny_area = area * (light >= max(threshold_kwh_m2, _SUNNY_SHARE * study.weather.ghi_kwh_m2))
+    total = sums(whole, sunny_area, 0)
+    bare = (total >= max(_LEAST_M2, _LEAST_MODULES * settings.module.area_m2)) & ~np.isin(
+        np.arange(len(total)), whole[carriers]
+    )
+    bare &= total <= MAX_ON_A_FACADE * settings.module.area_m2
+    reasons: dict[str, list[int]] = {}
+    for facade in best(whole, sunny_area, len(total))[bare][np.argsort(-total[bare], kind="stable")]:
+        reasons.setdefault(_reason(study, facade, settings_on(study, facade, settings)), []).append(facade)
+
+    notes = []
+    for reason, those in reasons.items():
+        names = ", ".join(study.facade_names[envelope.facade_lead[facade]] for facade in those[:_NAMED])
+        more = f" and {len(those) - _NAMED:,} more" * (len(those) > _NAMED)
+        notes.append(f"Sunny but without panels: {names}{more} ({total[whole[those]].sum():,.0f} m2). {reason}")
+    return notes
+
+
+def _reason(study: Study, facade: int, settings: ArraySettings) -> str:
+    facades, envelope, module = study.facades, study.envelope, settings.module
+    is_wall, corners = envelope.facade_kind[facade] == Kind.WALL, facades.outline(facade)[:, 0]
+    if facades.tilt_deg[facade] > STEEPEST_DEG:
+        return "A wall that leans outward takes none."
+    if is_wall and (lowest := min_height_m(settings)):
+        world = facades.to_world(facade, corners)
+        if envelope.terrain.height_m(world[[world[:, 2].argmax()]])[0] < lowest + module.width_m + settings.margin_m:
+            return f"No module fits above the minimum height of {lowest:g} m. Lower it."
+    if envelope.facade_surface[facade] >= 0:
+        return "The surface curves too tightly, or is too broken up, for flat modules this large. Try a smaller one."
+    setback = 0 if is_wall else roof_setback_m(settings, facades.tilt_deg[facade])
+    free = np.sort(np.ptp(corners, axis=0)) - 2 * max(setback, settings.margin_m)
+    limit = f"the roof setback of {setback:g} m" if setback > settings.margin_m else "the margin"
+    if (free < (module.width_m, module.length_m)).any():
+        return f"Within {limit} there is no room for a module. Reduce it, or try a smaller module."
+    if settings.layout == "tidy":
+        return "Edges, openings and obstacles leave no room for a block. Try a smaller module, or another layout."
+    return "Edges, openings and obstacles leave no room for a module. Try a smaller one."

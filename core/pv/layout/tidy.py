@@ -1,0 +1,67 @@
+"""Stock modules in whole blocks, centred between a sheet's edges and openings.
+
+Only the geometry decides, so equal places get equal blocks. Shade has its say once the places are rated.
+"""
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...steps import Steps
+from ...study import Study
+from ..placement import Placement
+from .blocks import ORDERS, Block, blocks_steps
+from .densest import SharedRows
+from .grid import Grid
+from .places import free_rectangles
+from .sheet import Sheet, smoothed
+
+_DARK = 0.04  # a place that sees less of the sky is indoors or hidden, and must not shape what shows
+
+
+def tidy_steps(study: Study, shared: SharedRows | None, sheets: list[Sheet]) -> Steps[Placement]:
+    lead, best = sheets[0], (-np.inf, 0, list[Block]())
+    aligned = shared if lead.level_m is not None else None
+    skies = [smoothed(sheet, study.result.sky_view_factor, study.cells.grid_m) for sheet in sheets]
+    for number in [aligned.pattern] if aligned else range(len(lead.patterns)):
+        grid, found = lead.patterns[number].grid, []
+        for index, (sheet, sky) in enumerate(zip(sheets, skies, strict=True)):
+            free = free_rectangles(sheet.room(sheet.patterns[number]), np.array([grid.width_m, grid.height_m]))
+            spots = [free[:, :2] + (free[:, 2:] - free[:, :2]) * (x, y) for x in (0.2, 0.8) for y in (0.2, 0.8)]
+            free = free[np.max([sky(*spot.T) for spot in spots], axis=0) > _DARK]
+            found.append(np.column_stack([free, np.full(len(free), index)]))
+            yield 0.0
+        if not len(places := np.concatenate(found)):
+            continue
+        rows = _rows_over(places, aligned.level_m - (lead.level_m or 0), grid) if aligned else None
+        for order in ORDERS[:1] if len(places) == 1 else ORDERS:
+            blocks, worth = yield from blocks_steps(places, grid, order, lead.is_wall, rows)
+            if blocks and worth > best[0] + 1e-9:
+                best = worth, number, blocks
+
+    _, number, blocks = best
+    corners, slots, owner = _spread(blocks, lead.patterns[number].grid, lead.is_wall)
+    parts = []
+    for index in np.unique(owner):
+        sheet, own = sheets[index], owner == index
+        parts.append((yield from sheet.placed_steps(sheet.patterns[number], corners[own], slots[own])))
+    return Placement.joined(parts)
+
+
+def _rows_over(places: Floats, any_row: float, grid: Grid) -> Floats:
+    first, last = (np.array([places[:, 1].min(), places[:, 3].max()]) - any_row) // grid.pitch_y_m
+    return np.asarray(any_row + grid.pitch_y_m * np.arange(first, last + 1))
+
+
+def _spread(blocks: list[Block], grid: Grid, is_wall: bool) -> tuple[Floats, Ints, Ints]:
+    """Each place's corner, slot and sheet. On a wall, the blocks that stand in the same columns are one array."""
+    arrays: dict[tuple[float, ...], tuple[int, int]] = {}  # the number of each, and of its next row
+    corners, slots, owner = [np.zeros((0, 2))], [np.zeros((0, 3), np.int64)], [np.zeros(0, np.int64)]
+    for block in sorted(blocks, key=lambda block: (round(block.y, 3), block.x)):
+        key = (round(block.x, 2), block.columns) if is_wall else (len(arrays),)
+        array, first_row = arrays.get(key, (len(arrays), 0))
+        arrays[key] = array, first_row + block.rows + 1
+        row, column = np.divmod(np.arange(block.rows * block.columns), block.columns)
+        corners.append(np.column_stack([block.x + column * grid.pitch_x_m, block.y + row * grid.pitch_y_m]))
+        slots.append(np.column_stack([np.full(len(row), array), first_row + row, column]))
+        owner.append(np.full(len(row), block.sheet))
+    return np.concatenate(corners), np.concatenate(slots), np.concatenate(owner)
