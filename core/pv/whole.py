@@ -30,7 +30,8 @@ def whole_blocks(slot: Ints, passing: Ints) -> Ints:
 
 def rows_for(target_kwh: float, energy_kwh: Floats, slot: Ints) -> Ints:
     """Whole rows, block after block, until they reach the target."""
-    chosen, left = [np.zeros(0, np.int64)], target_kwh
+    chosen: list[Ints] = [np.zeros(0, np.int64)]
+    left = target_kwh
     for rows in _best_blocks_first(energy_kwh, np.ones(len(slot)), slot):
         for number, row in enumerate(rows):
             if left <= 0 and (number != 1 or _places(slot[rows[0]]) > 1):
@@ -45,7 +46,8 @@ def rows_for(target_kwh: float, energy_kwh: Floats, slot: Ints) -> Ints:
 
 def rows_within(budget: float, cost: Floats, energy_kwh: Floats, slot: Ints) -> Ints:
     """Whole rows, block after block, as far as the budget goes."""
-    chosen, left = [np.zeros(0, np.int64)], budget * (1 + 1e-9)
+    chosen: list[Ints] = [np.zeros(0, np.int64)]
+    left = budget * (1 + 1e-9)
     for rows in _best_blocks_first(energy_kwh, cost, slot):
         count = int(np.searchsorted(np.cumsum([cost[row].sum() for row in rows]), left, "right"))
         bought = np.concatenate([chosen[0], *rows[:count]])

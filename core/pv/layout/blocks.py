@@ -119,7 +119,7 @@ def _apart(places: Floats, reach: Floats) -> Floats:
     for number, place in enumerate(places):
         if kept[number]:
             kept[number + 1 :] &= ~overlapping(places[number + 1 :], place[:4] + reach)
-    return places[kept]
+    return np.asarray(places[kept])
 
 
 def _filled(places: Floats, columns: Lines, rows: Lines, is_wall: bool, rows_run_through: bool) -> list[Block]:

@@ -51,7 +51,7 @@ def without(rectangles: Floats, taken: Floats, least_m: Floats) -> Floats:
         holders = (whole[:, 0] <= part[..., 0]) & (whole[:, 1] <= part[..., 1])
         holders &= (whole[:, 2] >= part[..., 2]) & (whole[:, 3] >= part[..., 3])
         kept[start : start + 200] = holders.sum(axis=1) == 1
-    return whole[kept]
+    return np.asarray(whole[kept])
 
 
 def overlapping(rectangles: Floats, one: Floats) -> Bools:
