@@ -20,7 +20,6 @@ def sample_request(request: Request) -> Request:
     design = DesignSettings(
         roof_mounting="racks",
         margin_m=0.25,
-        align_rows=True,
         currency="EUR",
         cost_per_kwp=1300,
         price_per_kwh=0.18,

@@ -40,8 +40,12 @@ def _others(scene: Any, module: Module, replaces: str) -> list[Module]:
 
 
 def _save(scene: Any, module: Module, replaces: str = "") -> str:
+    group = inputs.of(scene).design
+    on_walls = bool(replaces) and group.wall_module == replaces
     stored.MODULES.set(scene, OwnModules((*_others(scene, module, replaces), module)))
-    inputs.of(scene).design.module = module.name
+    group.module = module.name
+    if on_walls:
+        group.wall_module = module.name
     return f"{module.name}: {module.power_w:g} W, {module.efficiency:.1%} efficient"
 
 
@@ -116,7 +120,10 @@ class SUNCLAD_OT_delete_module(Action):
 
     def act(self, context: Any) -> str:
         scene, doomed = context.scene, _chosen(context.scene)
-        inputs.of(scene).design.module = DEFAULT_MODULE.name
+        group = inputs.of(scene).design
+        group.module = DEFAULT_MODULE.name
+        if group.wall_module == doomed.name:
+            group.wall_module = inputs.SAME_MODULE
         stored.MODULES.set(scene, OwnModules(tuple(each for each in stored.own_modules(scene) if each != doomed)))
         return f"Deleted {doomed.name}"
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Floats, Ints
+from ..geometry.frames import length
 from ..geometry.groups import best, sums
 from ..geometry.kinds import Kind
 from ..study import Study
@@ -11,6 +12,7 @@ from .layout.usable import MAX_ON_A_FACADE, MAX_PANELS, STEEPEST_DEG, allowed_fa
 from .settings import ArraySettings
 
 _LEAST_M2, _LEAST_MODULES = 6, 3  # nobody wonders why a smaller surface is bare
+_NARROWEST_M = 0.6  # or a coping, a fascia or a frame
 _SUNNY_SHARE = 0.4  # of the light on level ground, whatever the minimum irradiation
 _NAMED = 3
 
@@ -22,16 +24,16 @@ def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_
     facades, envelope = study.facades, study.envelope
     count, surface = len(facades), envelope.facade_surface
     whole = np.where(surface >= 0, count + surface, np.arange(count))
-    asked = kinds_allowed(study, settings) & np.isin(
-        np.arange(count), facades.face_facade[allowed_faces(study, settings)]
+    asked = kinds_allowed(study, settings) & (surface >= 0)
+    asked |= kinds_allowed(study, settings) & (_mean_width_m(study) > _NARROWEST_M)
+    asked &= np.isin(np.arange(count), facades.face_facade[allowed_faces(study, settings)])
+    light, module_m2 = study.facade_mean(study.result.total_kwh_m2), settings.module.area_m2
+    sunny_area = (
+        study.facade_area_m2 * asked * (light >= max(threshold_kwh_m2, _SUNNY_SHARE * study.weather.ghi_kwh_m2))
     )
-    area, light = study.facade_area_m2 * asked, study.facade_mean(study.result.total_kwh_m2)
-    sunny_area = area * (light >= max(threshold_kwh_m2, _SUNNY_SHARE * study.weather.ghi_kwh_m2))
     total = sums(whole, sunny_area, 0)
-    bare = (total >= max(_LEAST_M2, _LEAST_MODULES * settings.module.area_m2)) & ~np.isin(
-        np.arange(len(total)), whole[carriers]
-    )
-    bare &= total <= MAX_ON_A_FACADE * settings.module.area_m2
+    bare = (total >= max(_LEAST_M2, _LEAST_MODULES * module_m2)) & (total <= MAX_ON_A_FACADE * module_m2)
+    bare[whole[carriers]] = False
     reasons: dict[str, list[int]] = {}
     for facade in best(whole, sunny_area, len(total))[bare][np.argsort(-total[bare], kind="stable")]:
         reasons.setdefault(_reason(study, facade, settings_on(study, facade, settings)), []).append(facade)
@@ -42,6 +44,12 @@ def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_
         more = f" and {len(those) - _NAMED:,} more" * (len(those) > _NAMED)
         notes.append(f"Sunny but without panels: {names}{more} ({total[whole[those]].sum():,.0f} m2). {reason}")
     return notes
+
+
+def _mean_width_m(study: Study) -> Floats:
+    edges = study.facades.edges_2d
+    rim = np.add.reduceat(length(edges[:, 1] - edges[:, 0]), study.facades.edge_start[:-1])
+    return np.asarray(2 * study.facade_area_m2 / rim)
 
 
 def _reason(study: Study, facade: int, settings: ArraySettings) -> str:

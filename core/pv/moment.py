@@ -1,5 +1,6 @@
 """The Lattakia sizing rule: enough rated power for the load, shared among sunny facades."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from math import ceil
 
@@ -8,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..dates import date_label, duration
 from ..geometry.frames import turn
+from ..geometry.groups import means, sums
 from ..period import row_at
 from ..phrases import clock
 from ..study import Study
@@ -39,19 +41,21 @@ def size_at_moment(
     label = f"{date_label(settings.moment_month, settings.moment_day)}, {clock(settings.moment_hour)}"
     label += " solar time" * settings.moment_solar_time
 
-    facade, room = np.unique(panels.facade[free], return_counts=True)
-    irradiance = _irradiance_w_m2(study, instant)[facade]
-    load = irradiance * study.facade_area_m2[facade]
+    lead, area = study.envelope.facade_lead, study.facade_area_m2
+    facade, first, room = np.unique(rating.lead[free], return_index=True, return_counts=True)
+    at_moment = _irradiance_w_m2(study, instant)
+    irradiance, load = means(lead, at_moment, area, 0)[facade], sums(lead, at_moment * area, 0)[facade]
     order = np.argsort(-load, kind="stable")
     facade, room, irradiance, load = facade[order], room[order], irradiance[order], load[order]
+    power_w, area_m2 = panels.power_w[free[first[order]]], panels.area_m2[free[first[order]]]
 
     demand_kw = demand.design_load_kw or float(demand.by_row_kwh(weather)[row]) / weather.step_hours
-    needed = ceil(1000 * demand_kw / module.power_w - 1e-9)
     sunny = load >= LEAST_LOAD_W
+    needed = _needed(1000 * demand_kw, room * sunny, power_w, module.power_w)
     shares = equal_shares(needed, room * sunny)
     blocks = [np.zeros(0, np.int64)]
     for one, share in zip(facade[shares > 0], shares[shares > 0], strict=True):
-        own = free[panels.facade[free] == one]
+        own = free[rating.lead[free] == one]
         blocks.append(own[best_of(share, panels.energy_kwh[own], panels.facade[own])])
     chosen = np.sort(np.concatenate(blocks))
     hourly = rating.hourly_kwh(chosen, weather.month)
@@ -76,9 +80,17 @@ def size_at_moment(
             notes.append("Some facades cannot hold an equal share of the panels, so the others take the rest.")
     return (
         chosen,
-        Moment(label, demand_kw, needed, delivered_kw, facade, irradiance, load, shares, shares * module.area_m2),
+        Moment(label, demand_kw, needed, delivered_kw, facade, irradiance, load, shares, shares * area_m2),
         notes,
     )
+
+
+def _needed(demand_w: float, room: Ints, power_w: Floats, spare_w: float) -> int:
+    """The fewest panels, shared equally, whose rated power meets the load. Those beyond the room have `spare_w`."""
+    demand_w, whole = demand_w - 1e-7, int(room.sum())
+    if room @ power_w < demand_w:
+        return whole + ceil((demand_w - room @ power_w) / spare_w)
+    return bisect_left(range(whole), demand_w, key=lambda count: equal_shares(count, room) @ power_w)
 
 
 def _instant(weather: Weather, row: int, settings: DesignSettings) -> _Instant:

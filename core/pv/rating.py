@@ -38,6 +38,7 @@ class Rating:
     """Hours are kept as sums over groups of like panels, which bounds the memory and makes any choice quick to add."""
 
     panels: Panels
+    lead: Ints  # (panels,) the facade that it is listed under: one stands for many facets of a curve
     flush: Bools  # (panels,) parallel to the facade
     sky_view: Floats  # (panels,)
     stages_kwh: Floats  # (panels, LOSSES + 1) nominal energy, then what each loss leaves
@@ -128,7 +129,8 @@ def rating_steps(study: Study, placement: Placement, settings: ArraySettings) ->
         module=module,
         modules=modules,
     )
-    return Rating(panels, flush, sky_view, stages, monthly, group, rows, group_kwh)
+    lead = np.append(study.envelope.facade_lead, -1)[placement.facade]
+    return Rating(panels, lead, flush, sky_view, stages, monthly, group, rows, group_kwh)
 
 
 def _is_flush(study: Study, placement: Placement, tilt_deg: Floats, settings: ArraySettings) -> Bools:

@@ -85,7 +85,7 @@ class ArraySettings(Validated):
         title="Ventilated",
         description="Air flows behind flush panels. Turn off for a closed facade, which runs hotter",
     )
-    rack_tilt_deg: float = _number(15, 5, 60, "Rack tilt", "Tilt of panels on a flat roof, from level")
+    rack_tilt_deg: float = _number(15, 5, 60, "Rack tilt", "Tilt of panels on a flat roof, measured from the roof")
     rack_shading_limit_deg: float | None = _number(
         None,
         5,
@@ -95,7 +95,9 @@ class ArraySettings(Validated):
         "Automatic: the noon sun of midwinter, kept within 15 to 45 degrees",
     )
     racks_follow_roof: bool = Field(
-        default=False, title="Follow the roof", description="Turn racks from the compass to the roof's nearest edge"
+        default=False,
+        title="Follow the roof",
+        description="Turn racks from the compass to the roof's nearest edge, as the tidy layout always does",
     )
     wall_tilt_deg: float = _number(60, 10, 85, "Wall row tilt", "Tilt of panels in tilted wall rows, from level")
     wall_shading_limit_deg: float = _number(

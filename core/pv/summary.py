@@ -18,10 +18,6 @@ def target_kwh(settings: DesignSettings, demand: Demand | None, weather: Weather
     return settings.target_kwh if settings.sizing == "target" else 0.0
 
 
-def panel_cost(settings: DesignSettings) -> float:
-    return settings.cost_per_kwp * settings.module.power_w / 1000
-
-
 def summarise(
     weather: Weather,
     rating: Rating,
@@ -58,7 +54,7 @@ def summarise(
         threshold_kwh_m2=threshold_kwh_m2,
         hourly_kwh=hourly,
         monthly_kwh=rating.monthly_kwh[chosen].sum(axis=0),
-        by_facade=_by_facade(panels),
+        by_facade=_by_facade(panels, rating.lead[chosen]),
         nominal_kwh=stages[0],
         losses=tuple(
             Loss(name, before - after, 100 * (1 - after / before) if before else 0.0)
@@ -78,8 +74,8 @@ def summarise(
     )
 
 
-def _by_facade(panels: Panels) -> tuple[FacadeYield, ...]:
-    facade, owner, count = np.unique(panels.facade, return_inverse=True, return_counts=True)
+def _by_facade(panels: Panels, lead: Ints) -> tuple[FacadeYield, ...]:
+    facade, owner, count = np.unique(lead, return_inverse=True, return_counts=True)
     each = (panels.area_m2, panels.power_w, panels.irradiation_kwh_m2 * panels.area_m2, panels.energy_kwh)
     area, watts, light, energy = (np.bincount(owner, values) for values in each)
     columns = (facade, count, area, watts / 1000, light / area, energy)

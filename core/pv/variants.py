@@ -24,6 +24,7 @@ def _mounting(design: Design) -> str:
 
 _ROWS: dict[str, Callable[[Design], str]] = {
     "Module": lambda design: design.module_label,
+    "Layout": lambda design: design.settings.layout,
     "Mounting": _mounting,
     "Weather": lambda design: design.weather_label,
     "Minimum irradiation, kWh/m²": lambda design: _figure(design.threshold_kwh_m2),

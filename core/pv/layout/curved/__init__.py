@@ -16,6 +16,7 @@ from ..sheet import Arrange
 from ..usable import MAX_ON_A_FACADE, allowed_facades
 from .chart import charts_steps
 from .rings import rings_steps
+from .seats import evenest
 from .skin import Skin
 from .unrolled import Unrolled
 
@@ -44,13 +45,14 @@ def curved_steps(
     skin, clearance, parts = Skin.of(study, facets, settings), clearance.copy(), []
     charts = yield from charts_steps(skin)
     for chart in charts:
-        sheet, best = Unrolled(skin, chart, clearance), Placement.joined([])
+        sheet, tried = Unrolled(skin, chart, clearance), []
         # In a hollow, panels that stand clear of the surface crowd each other.
         for wider in _WIDER_GAPS_M:
-            sheet = sheet.with_wider_gaps(wider)
-            best = max(best, (yield from arrange([sheet])), key=len)
+            sheet.wider_m, sheet.crowded = wider, False
+            tried.append((yield from arrange([sheet])))
             if not sheet.crowded:
                 break
+        best = evenest(tried)
         clearance.add_panels(best, settings)
         parts.append(best)
     return parts if charts else [(yield from rings_steps(skin, clearance))]

@@ -9,7 +9,7 @@ from ...placement import Placement
 from ..clearance import Clearance
 from ..limits import high_enough, min_height_m, roof_setback_m
 from ..mounting import Pattern, patterns
-from .seats import Seats, apart_steps, clear_steps, fitted_steps, lifted_steps
+from .seats import Seats, apart_steps, clear_steps, evenest, fitted_steps, lifted_steps
 from .skin import RELIEF_M, Skin
 from .trace import along, run_m, traced
 
@@ -23,6 +23,7 @@ def rings_steps(skin: Skin, clearance: Clearance) -> Steps[Placement]:
     flush = settings.model_copy(update={"roof_mounting": "flush", "wall_mounting": "flush"})
     edge_m = max(settings.margin_m, 0 if skin.is_wall else roof_setback_m(settings, 90))
     for pattern in patterns(skin.study, np.eye(3), flush):
+        tried = []
         for wider in _WIDER_GAPS_M:
             seats, ring = yield from _rings_steps(skin, pattern, settings.gap_m + wider, edge_m)
             if not len(seats):
@@ -38,9 +39,10 @@ def rings_steps(skin: Skin, clearance: Clearance) -> Steps[Placement]:
             kept = kept[apart]
             slots = np.column_stack([ring, 0 * ring, column])[kept] if settings.layout == "tidy" else None
             placed = pattern.placed(seats.origins[kept], seats.axes[kept], facade[kept], slots)
-            best = max(best, placed[high_enough(skin.study, placed, settings)], key=len)
+            tried.append(placed[high_enough(skin.study, placed, settings)])
             if apart.all():
                 break
+        best = max(best, evenest(tried), key=len)
     return best
 
 

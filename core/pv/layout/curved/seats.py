@@ -10,6 +10,7 @@ from ....geometry.groups import best, highest, lowest, row_numbers, sums
 from ....geometry.pairs import box_pairs_steps
 from ....geometry.polygons import cross_2d
 from ....steps import Steps
+from ...placement import Placement
 from ..clearance import HEADROOM_M, ON_SURFACE_M, WINDOW_DEPTH_M, Nearby
 from ..usable import STEEPEST_DEG
 from .chart import clipped
@@ -17,6 +18,7 @@ from .skin import RELIEF_M, Skin
 
 _BOX = np.array([(x, y, z) for x in (-0.5, 0.5) for y in (-0.5, 0.5) for z in (0, 1)])
 _TOUCH_M = 0.002
+_WORTH_NO_HOLES = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +117,12 @@ def apart_steps(seats: Seats, standoff_m: float, reach_m: float) -> Steps[Bools]
     for a, b in pairs:
         kept[b] &= not kept[a]
     return kept
+
+
+def evenest(tried: list[Placement]) -> Placement:
+    """Of tries with ever wider gaps, the last, which has the fewest holes, unless it holds far less than another."""
+    fullest = max(tried, key=len, default=Placement.joined([]))
+    return tried[-1] if tried and len(tried[-1]) > _WORTH_NO_HOLES * len(fullest) else fullest
 
 
 def _area_m2(parts: Floats) -> Floats:

@@ -38,10 +38,6 @@ class Unrolled:
                 self.chart.origin[0], rack_axes(self.skin.study, self.chart.axes[0], settings, True)
             )
 
-    def with_wider_gaps(self, by_m: float) -> "Unrolled":
-        self.wider_m, self.crowded = by_m, False
-        return self
-
     @property
     def patterns(self) -> list[Pattern]:
         settings, axes = self.skin.settings, self.chart.axes[0]
