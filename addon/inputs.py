@@ -75,7 +75,10 @@ def weather(scene: Scene) -> Weather:
 def analysis_settings(scene: Scene) -> AnalysisSettings:
     group = of(scene).analysis
     bare = tuple(month for month, is_bare in enumerate(group.leaf_off_months, 1) if is_bare)
-    given = {"horizon": stored.HORIZON.get(scene), "leaf_off_months": None if group.leaf_off_months_automatic else bare}
+    horizon = stored.HORIZON.get(scene)
+    if horizon and horizon.from_equator:
+        horizon = horizon.at(weather(scene).site.latitude)
+    given = {"horizon": horizon, "leaf_off_months": None if group.leaf_off_months_automatic else bare}
     return AnalysisSettings(**read_fields(group, AnalysisSettings, **given))
 
 
@@ -97,7 +100,9 @@ def demand(scene: Scene, weather: Weather) -> Demand | None:
     if group.source == "file":
         loaded = stored.DEMAND.get(scene)
         if not loaded:
-            raise InputError("No demand file is open. Open one under Demand, or give the demand another way.")
+            question = stored.DEMAND_QUESTION.get(scene)
+            unopened = "No demand file is open. Open one under Demand, or give the demand another way."
+            raise InputError(question.text if question else unopened)
         return _matched_demand(loaded, weather)
     return None
 
@@ -136,4 +141,6 @@ def _built_in(kind: Any, place: Site, *figures: tuple[float, ...]) -> Weather:
 
 @remembered
 def _matched_demand(loaded: DemandFile, weather: Weather) -> Demand:
-    return loaded.file.read(lambda path: read_demand(path, weather)) if loaded.file else loaded.demand
+    if loaded.file is None:
+        return loaded.demand
+    return loaded.file.read(lambda path: read_demand(path, weather, loaded.column, loaded.unit))

@@ -15,6 +15,14 @@ class Horizon(Validated):
 
     azimuth_deg: tuple[float, ...]
     altitude_deg: tuple[float, ...]
+    from_equator: bool = False  # its file counts from the equator's side, and it stands as for a northern site
+
+    def at(self, latitude: float) -> "Horizon":
+        """As it stands round a site. In the south, such a file is mirrored: east and west keep their signs."""
+        points = zip(self.azimuth_deg, self.altitude_deg, strict=True)
+        is_mirrored = self.from_equator and latitude < 0
+        azimuth, altitude = zip(*sorted(((180 - a) % 360 if is_mirrored else a, h) for a, h in points), strict=True)
+        return Horizon(azimuth_deg=azimuth, altitude_deg=altitude)
 
 
 class AnalysisSettings(Validated):

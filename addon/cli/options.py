@@ -167,7 +167,7 @@ def _add_model(command: argparse.ArgumentParser) -> None:
     add("--unit", choices=list(UNITS_M), help="The file's unit of length (default: its own, else metres)")
     add("--context", type=Path, action="append", metavar="MODEL", help="Surroundings that only shade; repeatable")
     add("--object", action="append", metavar="NAME", help="Analyse this object, with the rest as context; repeatable")
-    add("--horizon", type=Path, metavar="FILE", help="PVGIS horizon profile")
+    add("--horizon", type=Path, metavar="FILE", help="Far horizon from PVGIS, PVsyst or a table")
     _add_settings(group, AnalysisSettings, _ANALYSIS)
 
 
@@ -206,8 +206,10 @@ def _add_design(command: argparse.ArgumentParser) -> None:
     demand = command.add_argument_group("demand")
     source = demand.add_mutually_exclusive_group().add_argument
     source("--demand-kwh", type=number, metavar="E", help="kWh a year")
-    source("--demand", type=Path, metavar="FILE", help="Table of hourly demand")
+    source("--demand", type=Path, metavar="FILE", help="A meter's table or a list of bills: CSV, .xlsx or zip")
     source("--flats", type=numbers, metavar="M2,M2,...", help="Floor areas of the flats on one floor")
+    demand.add_argument("--demand-column", metavar="NAME", help='Its column of demand; "A + B" adds two')
+    demand.add_argument("--demand-unit", metavar="UNIT", help="The unit of that column, such as kWh, Wh, kW or W")
     demand.add_argument("--floors", type=int, metavar="N", help="Floors with those flats (default: 1)")
     demand.add_argument("--load-hours", type=number, metavar="H", help="The flats' hours a day at full load")
 

@@ -10,6 +10,7 @@ from ...core.errors import InputError
 from ...core.orientation import Advice, OrientationSettings, advise
 from ...core.period import Period, row_at
 from ...core.pv.demand import FULL_LOAD_HOURS_A_DAY, Demand, from_flats, from_yearly, read_demand
+from ...core.pv.demand_file.choice import UnclearDemand
 from ...core.pv.modules import DEFAULT_MODULE, Module, find_module
 from ...core.pv.pan import read_pan
 from ...core.pv.settings import DesignSettings
@@ -45,7 +46,9 @@ class Request:
         if self.options.moment:
             design = self.designs[0]
             row_at(weather, design.moment_month, design.moment_day, design.moment_hour)
-        return replace(self, weather=weather, demand=_demand(self.options, weather))
+        horizon = self.analysis.horizon and self.analysis.horizon.at(weather.site.latitude)
+        analysis = self.analysis.model_copy(update={"horizon": horizon})
+        return replace(self, analysis=analysis, weather=weather, demand=_demand(self.options, weather))
 
     def advice(self, weather: Weather) -> Advice:
         return advise(weather, self.orientation, self.analysis.albedo, self.analysis.sky)
@@ -99,7 +102,10 @@ def _demand(options: Namespace, weather: Weather) -> Demand | None:
     if flats := flats_of(options):
         return from_flats(*flats)
     if options.demand:
-        return read_demand(options.demand, weather)
+        try:
+            return read_demand(options.demand, weather, options.demand_column or "", options.demand_unit or "")
+        except UnclearDemand as question:
+            raise InputError(f"{question} The flags are --demand-column and --demand-unit.") from None
     return None if options.demand_kwh is None else from_yearly(options.demand_kwh)
 
 
@@ -107,6 +113,8 @@ def _designs(options: Namespace) -> list[DesignSettings]:
     values = given(options, DesignSettings) | _moment(options) | _cladding(options)
     if not options.flats and (options.floors, options.load_hours) != (None, None):
         raise InputError("--floors and --load-hours describe flats. Give their areas with --flats.")
+    if not options.demand and (options.demand_column or options.demand_unit):
+        raise InputError("--demand-column and --demand-unit describe a file. Give it with --demand.")
     has_demand = options.flats or options.demand or options.demand_kwh is not None
     if not has_demand and (options.moment or "target_percent" in values):
         raise InputError("This sizing needs the building's demand. Give --flats, --demand-kwh or --demand.")

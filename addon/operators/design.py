@@ -1,11 +1,8 @@
-"""Place panels, rate them after edits by hand, and read the demand they serve."""
-
-# mypy: disable-error-code="valid-type"
+"""Place panels, and rate them after edits by hand."""
 
 from typing import Any
 
 from ...core.phrases import counted
-from ...core.pv.demand import read_demand
 from ...core.pv.design import rate_steps
 from ...core.pv.results import Design
 from ...core.steps import Steps, finish, stage
@@ -14,13 +11,11 @@ from ...core.weather.series import Weather
 from .. import inputs
 from ..reading.panels import read_back
 from ..storage import freshness, stored
-from ..storage.attachment import Attachment
-from ..storage.records import DemandFile, Placed
+from ..storage.records import Placed
 from ..storage.slot import Packed
 from ..workflow import results
 from ..workflow.runner import Action, Caution, Job
 from .analysis import again_steps, needs_analysis
-from .files import WithFile, file_filter
 
 
 def needs_design(context: Any) -> str:
@@ -104,19 +99,4 @@ class SUNCLAD_OT_clear_panels(Action):
         return ""
 
 
-class SUNCLAD_OT_open_demand(WithFile, Action):
-    bl_idname = "sunclad.open_demand"
-    bl_label = "Open Demand File"
-    bl_description = "Read a table of the building's use of electricity, hour by hour, into this .blend"
-
-    filter_glob: file_filter("*.csv;*.txt;*.tsv")
-
-    def act(self, context: Any) -> str:
-        scene = context.scene
-        demand = read_demand(self.path, inputs.weather(scene))
-        stored.DEMAND.set(scene, DemandFile(demand, Attachment.of(self.path, "demand")))
-        inputs.of(scene).demand.source = "file"
-        return f"Demand of {demand.yearly_kwh:,.0f} kWh a year"
-
-
-CLASSES = (SUNCLAD_OT_place_panels, SUNCLAD_OT_recompute, SUNCLAD_OT_clear_panels, SUNCLAD_OT_open_demand)
+CLASSES = (SUNCLAD_OT_place_panels, SUNCLAD_OT_recompute, SUNCLAD_OT_clear_panels)

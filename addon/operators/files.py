@@ -9,10 +9,15 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 
 from ...core.errors import InputError
+from ...core.tables.text import TABLE_ENDINGS
 
 
 def file_filter(patterns: str) -> Any:
     return StringProperty(default=patterns, description="The files that the browser lists", options={"HIDDEN"})
+
+
+def table_filter(*more_endings: str) -> Any:
+    return file_filter(";".join(f"*{ending}" for ending in (*more_endings, *TABLE_ENDINGS)))
 
 
 class WithFile:

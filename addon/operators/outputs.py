@@ -22,7 +22,7 @@ from ..storage.records import MeasuredFile
 from ..workflow.runner import Action, Caution, Job
 from .analysis import needs_analysis
 from .design import needs_design
-from .files import WithFile, WithNewFile, file_filter
+from .files import WithFile, WithNewFile, file_filter, table_filter
 
 
 def _contents(scene: Any) -> Contents:
@@ -129,7 +129,7 @@ class SUNCLAD_OT_open_measured(WithFile, Action):
         "A single column of another name goes to the facade highlighted in the list"
     )
 
-    filter_glob: file_filter("*.csv;*.txt;*.tsv")
+    filter_glob: table_filter()
 
     @classmethod
     def obstacle(cls, context: Any) -> str:

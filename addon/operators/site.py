@@ -10,6 +10,7 @@ import bpy
 
 from ...core.errors import InputError
 from ...core.steps import Steps, stage
+from ...core.tables.text import TABLE_ENDINGS
 from ...core.weather.download import pvgis_steps
 from ...core.weather.horizon import read_horizon
 from ...core.weather.read import read_weather
@@ -20,9 +21,9 @@ from ..reading.georeference import find_location
 from ..storage import stored
 from ..workflow import results
 from ..workflow.runner import Action, Caution, Job
-from .files import WithFile, file_filter
+from .files import WithFile, table_filter
 
-_WEATHER_ENDINGS = (".epw", ".wea", ".csv", ".json", ".txt")
+_WEATHER_ENDINGS = (".epw", ".wea", ".json")
 
 
 def _use_weather(scene: bpy.types.Scene, weather: Weather) -> str:
@@ -43,7 +44,7 @@ class SUNCLAD_OT_open_weather(WithFile, Action):
     bl_label = "Open Weather File"
     bl_description = "Read an EPW or another weather file into this .blend. You can also drop one on the viewport"
 
-    filter_glob: file_filter(";".join(f"*{ending}" for ending in _WEATHER_ENDINGS))
+    filter_glob: table_filter(*_WEATHER_ENDINGS)
 
     def act(self, context: Any) -> str:
         scene = context.scene
@@ -57,7 +58,8 @@ class SUNCLAD_OT_open_weather(WithFile, Action):
 class SUNCLAD_FH_weather(bpy.types.FileHandler):
     bl_label = "Sunclad Weather"
     bl_import_operator = SUNCLAD_OT_open_weather.bl_idname
-    bl_file_extensions = ";".join(_WEATHER_ENDINGS)
+    # A dropped zip is left to Blender, which installs extensions that way.
+    bl_file_extensions = ";".join(ending for ending in (*_WEATHER_ENDINGS, *TABLE_ENDINGS) if ending != ".zip")
 
     @classmethod
     def poll_drop(cls, context: Any) -> bool:
@@ -106,9 +108,9 @@ class SUNCLAD_OT_take_location(Action):
 class SUNCLAD_OT_open_horizon(WithFile, Action):
     bl_idname = "sunclad.open_horizon"
     bl_label = "Open Horizon File"
-    bl_description = "Shade by far hills, from a PVGIS horizon file or a table of azimuth and altitude"
+    bl_description = "Shade by far hills, from a PVGIS or PVsyst horizon file, or a table of directions and altitudes"
 
-    filter_glob: file_filter("*.json;*.csv;*.txt;*.hor")
+    filter_glob: table_filter(".json", ".hor")
 
     def act(self, context: Any) -> str:
         horizon = read_horizon(self.path)

@@ -11,6 +11,7 @@ from ...core.pv.results import Design
 from .. import inputs
 from ..showing import facade_list
 from ..storage import freshness, stored
+from .demand_file import demand_file
 from .parts import button, field, fields, figure, notes, notes_panel, panel, paragraph, refusals
 from .sunlight import caveat
 
@@ -144,9 +145,7 @@ def demand(layout: Any, scene: Any) -> None:
     elif group.source == "yearly":
         field(column, group, "yearly_kwh")
     elif group.source == "file":
-        column.operator("sunclad.open_demand", icon="FILEBROWSER")
-        if loaded := stored.DEMAND.get(scene):
-            paragraph(column, f"{loaded.demand.yearly_kwh:,.0f} kWh a year, from {loaded.demand.source}")
+        demand_file(column, scene)
     prices = ("currency", "cost_per_kwp", "price_per_kwh", "export_price_per_kwh", "co2_kg_per_kwh")
     fields(layout, inputs.of(scene).design, *prices)
 

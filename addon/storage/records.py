@@ -41,6 +41,18 @@ class Advised:
 class DemandFile:
     demand: Demand
     file: Attachment | None  # to match its hours to another weather; the command line keeps none
+    column: str = ""  # these two are the user's choices; empty where the file decides
+    unit: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class DemandQuestion:
+    """A file that waits for the user to choose its column or its unit."""
+
+    file: Attachment
+    text: str
+    column: str
+    unit: str
 
 
 @dataclass(frozen=True, eq=False)

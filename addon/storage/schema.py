@@ -24,7 +24,18 @@ from ...core.storage import Record, Schema
 from ...core.study import Study
 from ...core.weather.series import Site, Weather
 from .attachment import Attachment
-from .records import Advised, Analysed, DemandFile, KeptVariant, MeasuredFile, OwnModules, Placed, Turned, Variants
+from .records import (
+    Advised,
+    Analysed,
+    DemandFile,
+    DemandQuestion,
+    KeptVariant,
+    MeasuredFile,
+    OwnModules,
+    Placed,
+    Turned,
+    Variants,
+)
 
 _RECORDS = {
     "Weather": Record(
@@ -32,8 +43,9 @@ _RECORDS = {
         "site times step_hours ghi dni dhi temperature_c wind_m_s source kind notes has_temperature missing_share",
     ),
     "Site": Record(Site, "latitude longitude utc_offset_hours elevation_m name"),
-    "Horizon": Record(Horizon, "azimuth_deg altitude_deg"),
-    "DemandFile": Record(DemandFile, "demand file"),
+    "Horizon": Record(Horizon, "azimuth_deg altitude_deg from_equator"),
+    "DemandFile": Record(DemandFile, "demand file column unit"),
+    "DemandQuestion": Record(DemandQuestion, "file text column unit"),
     "Attachment": Record(Attachment, "name text"),
     "Demand": Record(Demand, "yearly_kwh source design_load_kw hourly_kwh notes monthly_kwh"),
     "MeasuredFile": Record(MeasuredFile, "file facade_name"),

@@ -11,12 +11,24 @@ from ...core.pv.variants import Variant
 from ...core.settings import Horizon
 from ...core.study import Study
 from ...core.weather.series import Weather
-from .records import Advised, Analysed, DemandFile, KeptVariant, MeasuredFile, OwnModules, Placed, Turned, Variants
+from .records import (
+    Advised,
+    Analysed,
+    DemandFile,
+    DemandQuestion,
+    KeptVariant,
+    MeasuredFile,
+    OwnModules,
+    Placed,
+    Turned,
+    Variants,
+)
 from .slot import Slot
 
 WEATHER = Slot("weather", Weather)
 HORIZON = Slot("horizon", Horizon)
 DEMAND = Slot("demand", DemandFile)
+DEMAND_QUESTION = Slot("demand_question", DemandQuestion)
 MEASURED = Slot("measured", MeasuredFile)
 MODULES = Slot("modules", OwnModules)
 ANALYSIS = Slot("analysis", Analysed)
@@ -24,7 +36,19 @@ DESIGN = Slot("design", Placed)
 VARIANTS = Slot("variants", Variants)
 ADVICE = Slot("advice", Advised)
 TURN = Slot("turn", Turned)
-SLOTS: tuple[Slot[Any], ...] = (WEATHER, HORIZON, DEMAND, MEASURED, MODULES, ANALYSIS, DESIGN, VARIANTS, ADVICE, TURN)
+SLOTS: tuple[Slot[Any], ...] = (
+    WEATHER,
+    HORIZON,
+    DEMAND,
+    DEMAND_QUESTION,
+    MEASURED,
+    MODULES,
+    ANALYSIS,
+    DESIGN,
+    VARIANTS,
+    ADVICE,
+    TURN,
+)
 
 
 def problem(scene: Scene) -> str:

@@ -2,14 +2,15 @@
 
 import csv
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from ..errors import InputError
 from .spelling import MISSING_WORDS, is_value, plain
 
 MAX_ROWS = 110_000  # a year of 5-minute rows
-_MAX_COLUMNS = 500
+MAX_COLUMNS = 500
 _LONGEST_LINE = 10_000
 _SAMPLE = 200
 _LONGEST_PREAMBLE_RUN = 12  # PVGIS lists its twelve months above the table
@@ -28,6 +29,10 @@ class Table:
 
     def cells(self, column: int) -> list[str]:
         return [row[column].strip() if column < len(row) else "" for row in self.rows]
+
+    def of_rows(self, rows: Iterable[int]) -> "Table":
+        kept = list(rows)
+        return replace(self, rows=[self.rows[row] for row in kept], lines=[self.lines[row] for row in kept])
 
     def refuse(self, row: int, problem: str) -> InputError:
         return InputError(f"{self.label}, line {self.lines[row]}: {problem}")
@@ -111,10 +116,10 @@ def _split(line: str, separator: str) -> list[str]:
         return re.findall(r'"[^"]*"|\S+(?: +\d\d?:\d\d\S*(?: [AP]M)?| [(\[]\S*[)\]])?', line)
     if '"' in line:
         try:
-            return next(csv.reader([line], delimiter=separator, skipinitialspace=True))[:_MAX_COLUMNS]
+            return next(csv.reader([line], delimiter=separator, skipinitialspace=True))[:MAX_COLUMNS]
         except csv.Error:
             pass
-    return line.split(separator, _MAX_COLUMNS)
+    return line.split(separator, MAX_COLUMNS)
 
 
 def _key_column(sample: list[list[str]]) -> int | None:

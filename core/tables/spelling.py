@@ -3,20 +3,20 @@
 import re
 import unicodedata
 
-# English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. Three letters or more serve.
+# English, German, French, Spanish, Italian, Portuguese, Dutch and Nordic, without accents. Three letters or more serve.
 _MONTHS = (
     "january januar janner janvier enero gennaio janeiro januari",
     "february februar fevrier febrero febbraio fevereiro februari",
     "march marz mrz mars marzo marco maart mrt",
     "april avril abril aprile",
-    "may mai mayo maggio maio mei",
+    "may mai mayo maggio maio mei maj",
     "june juni juin junio giugno junho",
     "july juli juillet julio luglio julho",
-    "august aout agosto augustus",
+    "august aout agosto augustus augusti",
     "september septembre septiembre settembre setembro",
     "october oktober octobre octubre ottobre outubro",
     "november novembre noviembre novembro",
-    "december dezember decembre diciembre dicembre dezembro",
+    "december dezember decembre diciembre dicembre dezembro desember",
 )
 MONTH_WORDS = {
     name[:length]: month
@@ -37,6 +37,11 @@ def plain(text: str) -> str:
     """Lower case without accents, with ordinary digits, spaces and minus signs."""
     text = unicodedata.normalize("NFKD", text).lower().replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
     return "".join(letter for letter in text if unicodedata.category(letter) not in ("Mn", "Cf")).strip()
+
+
+def words_of(heading: str) -> str:
+    """'Temp_Air (°C)' gives 'temp air c'."""
+    return " ".join(re.findall(r"[a-z0-9]+", plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading))))
 
 
 def is_value(cell: str) -> bool:

@@ -1,32 +1,28 @@
 """Each row's date and time, however they are spelled."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..dates import LEAP_YEAR, Times, date_label, dates_exist, day_of, midnights, month_of
 from .grid import Table
+from .moments import CLOCK, COMPACT, date_readings, split_clock
+from .numbered import interval_ends
 from .numbers import numbers
-from .spelling import FILLER_WORDS, MONTH_WORDS, plain
+from .spelling import MONTH_WORDS, plain
 
 _PARTS = {
-    "year": "year|yr|yyyy|jahr|annee|ano|anno",
-    "month": "month|mo|mon|monat|mois|mes|mese",
+    "year": "year|yr|yyyy|jahr|annee|ano|anno|jaar",
+    "month": "month|mo|mon|monat|mois|mes|mese|maand",
     "day": "day|dy|dd|tag|jour|dia|giorno",
     "day of year": "doy|jday|julian",
-    "hour": "hour|hours|hr|hh|h|stunde|heure|hora|ora|time",
+    "hour": "hour|hours|hr|hh|h|stunde|heure|hora|ora|uur|godzina|time|he",
+    "interval": "period|periodo|interval|settlement|quarter|quarto|slot",
     "minute": "minute|minutes|min|mn|mi|minuto",
 }
 _TIME_NAME = re.compile(r"time|date|datum|zeit|fecha|epoch|unix")
-_CLOCK = re.compile(
-    r"(?<![\d:])(?P<hour>\d\d?)(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m\b))"
-    r" ?(?:(?P<half>[ap])\.? ?m\b\.?|uhr|h\b)?(?P<rest>.*)"
-)
-_COMPACT = re.compile(r"((?:19|20)\d\d[01]\d[0-3]\d)(?:[:t_ ]?(\d\d)(\d\d)?(?:\d\d)?)?(z?)")  # 20240331:1400
-_LOOSE_CLOCK = re.compile(r"(\d+[-./]\d+[-./]\d+)[ :t](\d\d?)(?:[.:](\d\d)(?:\.\d\d)?)?")  # 31.03.2024 14.00
-_ZONE = re.compile(r" ?(?:z|utc|gmt)? ?(?:([-+])(\d\d?):?(\d\d)?)?")
 _DATE_CURE = "Write dates like 2024-03-31 14:00."
 
 
@@ -39,6 +35,11 @@ class Stamps:
     zone_hours: Floats | None = None  # each row's offset from UTC, where the file states it
     columns: tuple[int, ...] = ()  # those that held them
     notes: list[str] = field(default_factory=list)
+    heading: str = ""  # of the columns that were read, which may say whether a time starts or ends its interval
+
+    def of_rows(self, rows: Ints) -> "Stamps":
+        zone = None if self.zone_hours is None else self.zone_hours[rows]
+        return replace(self, dates=self.dates[rows], hours=self.hours[rows], zone_hours=zone)
 
 
 def find_stamps(table: Table) -> Stamps | None:
@@ -48,15 +49,17 @@ def find_stamps(table: Table) -> Stamps | None:
         part: column
         for part, pattern in _PARTS.items()
         for column in reversed(range(len(words)))
-        if re.fullmatch(pattern, words[column])
+        if re.fullmatch(pattern, words[column]) and not re.search(r"[km]wh?\b", plain(table.names[column]))
     }
     sample = [cell.strip() for cell in table.rows[len(table.rows) // 2]]
     dated = [column for column, cell in enumerate(sample) if _is_date(cell, table.names[column])]
-    clocks = [column for column, cell in enumerate(sample) if column not in dated and _CLOCK.match(plain(cell))]
+    clocks = [column for column, cell in enumerate(sample) if column not in dated and CLOCK.match(plain(cell))]
     zone: Floats | None = None
     notes: list[str] = []
+    # Some files repeat, in every row, the dates between which they were exported.
+    read = sorted(dated, key=lambda column: len(set(table.cells(column))) == 1)[:1]
     if dated:
-        dates, hours, zone, notes = _date_column(table, dated[0])
+        dates, hours, zone, notes = _date_column(table, read[0])
     elif {"month", "day"} <= named.keys():
         dates = dates_from(table, named.get("year"), named["month"], named["day"])
         hours = np.zeros(len(dates))
@@ -67,16 +70,29 @@ def find_stamps(table: Table) -> Stamps | None:
     else:
         return None
     if not hours.any() and clocks:
-        _, hours, zone = _split_clocks(table, clocks[0], table.cells(clocks[0]))
+        _, hours, zone = _split_clocks(table, clocks[0], table.cells(clocks[0]), dates)
+        read.append(clocks[0])
+    elif not hours.any() and (counted := _numbered_column(table, named, dates)):
+        hours = counted[1]
+        read.append(counted[0])
     elif not hours.any() and "hour" in named and named["hour"] not in dated:
         hours = whole_column(table, named["hour"], 0, 2400)
         hours = hours // 100 + hours % 100 / 60 if hours.max() >= 100 else hours
         hours = hours + (whole_column(table, named["minute"], 0, 60) / 60 if "minute" in named else 0)
+        read.append(named["hour"])
     used = (*dated, *clocks, *named.values())
-    stated = _zone_in(" ".join(table.names[column] for column in used))
-    return Stamps(
-        dates, hours, np.full(len(hours), stated) if zone is None and stated is not None else zone, used, notes
-    )
+    stated = _zone_in(" ".join(table.names[column] for column in (*read, *used)))
+    zone = np.full(len(hours), stated) if zone is None and stated is not None else zone
+    return Stamps(dates, hours, zone, used, notes, " ".join(table.names[column] for column in read))
+
+
+def _numbered_column(table: Table, named: dict[str, int], dates: Ints) -> tuple[int, Floats] | None:
+    """The column that numbers each day's intervals from 1, and the hour at which each ends."""
+    for column in (named[part] for part in ("hour", "interval") if part in named and "minute" not in named):
+        is_whole = all(cell.isdecimal() for cell in table.cells(column))
+        if is_whole and (ends := interval_ends(dates, numbers(table, column))) is not None:
+            return column, ends
+    return None
 
 
 def dates_from(table: Table, year: int | None, month: int, day: int) -> Ints:
@@ -110,9 +126,9 @@ def whole_column(table: Table, column: int, low: float, high: float) -> Floats:
 def _is_date(cell: str, name: str) -> bool:
     if re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", cell) and _TIME_NAME.search(plain(name)):
         return True
-    if re.fullmatch(r"[-+]?\d*[.,]?\d*", cell) and not _COMPACT.fullmatch(cell):
+    if re.fullmatch(r"[-+]?\d*[.,]?\d*", cell) and not COMPACT.fullmatch(cell):
         return False
-    return bool(_readings(_split_clock(cell)[0]))
+    return bool(date_readings(split_clock(cell)[0]))
 
 
 def _zone_in(heading: str) -> float | None:
@@ -126,7 +142,7 @@ def _zone_in(heading: str) -> float | None:
 
 def _date_column(table: Table, column: int) -> tuple[Ints, Floats, Floats | None, list[str]]:
     cells = table.cells(column)
-    if not _COMPACT.fullmatch(cells[0]) and re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", cells[0]):
+    if not COMPACT.fullmatch(cells[0]) and re.fullmatch(r"\d{5,13}(?:[.,]\d+)?", cells[0]):
         return (*_counted_times(table, column), [])
     days, hours, zone = _split_clocks(table, column, cells)
     dates, notes = _dates(table, column, days)
@@ -146,45 +162,24 @@ def _dates_of(days: Times) -> Ints:
     return np.stack([days.astype("datetime64[Y]").astype(np.int64) + 1970, month_of(days), day_of(days)], axis=1)
 
 
-def _split_clocks(table: Table, column: int, cells: list[str]) -> tuple[list[str], Floats, Floats | None]:
+def _split_clocks(
+    table: Table, column: int, cells: list[str], dates: Ints | None = None
+) -> tuple[list[str], Floats, Floats | None]:
     """Each cell's date as text, its hour, and its offset from UTC if all have one."""
-    days, hours, zones = zip(*map(_split_clock, cells), strict=True)
-    if (wrong := (np.array(hours) > 24) | (np.abs(zones) > 14)).any():
+    days, written, zones = zip(*map(split_clock, cells), strict=True)
+    hours = np.array(written)
+    if dates is not None and hours.max() in (24, 25) and (ends := interval_ends(dates, hours)) is not None:
+        hours = ends
+    if (wrong := (hours > 24) | (np.abs(zones) > 14)).any():
         row = int(np.argmax(wrong))
         raise table.refuse(row, f'"{cells[row][:40]}" in {table.names[column]} is not a time. {_DATE_CURE}')
-    return list(days), np.array(hours), None if np.isnan(zones).any() else np.array(zones)
-
-
-def _split_clock(cell: str) -> tuple[str, float, float]:
-    text = cell[:80].lower() if cell.isascii() else plain(cell[:80])
-    if compact := _COMPACT.fullmatch(text):
-        text = f"{compact[1]} {compact[2] or 0}:{compact[3] or '00'}{compact[4]}"
-    elif loose := _LOOSE_CLOCK.fullmatch(text):
-        text = f"{loose[1]} {loose[2]}:{loose[3] or '00'}"
-    clock = _CLOCK.search(text)
-    if not clock:
-        return text, 0, np.nan
-    hour = int(clock["hour"]) % 12 + 12 * (clock["half"] == "p") if clock["half"] else int(clock["hour"])
-    minutes = int(clock["minute"] or 0) + float((clock["second"] or "0").replace(",", ".")) / 60
-    day, zone = _after_clock(re.sub(r"(?<=\d)t$", "", text[: clock.start()]).rstrip("_ ,"), clock["rest"])
-    return day, hour + minutes / 60 if minutes <= 60 else np.inf, zone
-
-
-def _after_clock(day: str, rest: str) -> tuple[str, float]:
-    """The date and the offset from UTC, given what follows the time: a zone, a range's end or more of the date."""
-    if not rest:
-        return day, np.nan
-    zone = _ZONE.fullmatch(rest)
-    if zone and (day or not rest.strip().startswith("-")):
-        hours = int(zone[2] or 0) + int(zone[3] or 0) / 60
-        return day, -hours if zone[1] == "-" else hours
-    return (day if re.match(r" ?(-|to )", rest) else f"{day} {rest}"), np.nan
+    return list(days), hours, None if np.isnan(zones).any() else np.array(zones)
 
 
 def _dates(table: Table, column: int, days: list[str]) -> tuple[Ints, list[str]]:
     """The one order of year, month and day that suits every row; of several, the one whose days follow on."""
     spelled = list(dict.fromkeys(days))
-    options = [_readings(text) for text in spelled]
+    options = [date_readings(text) for text in spelled]
     orders = list(options[0])
     for text, readings in zip(spelled, options, strict=True):
         if not (orders := [order for order in orders if order in readings]):
@@ -208,27 +203,3 @@ def _dates(table: Table, column: int, days: list[str]) -> tuple[Ints, list[str]]
             notes.append(f'The date "{spelled[differs]}" was read as {meant}, so that the days follow one another.')
     position = {text: index for index, text in enumerate(spelled)}
     return best[[position[text] for text in days]], notes
-
-
-def _readings(text: str) -> dict[str, tuple[int, int, int]]:
-    """Every date that the text could mean, by the order of its parts."""
-    text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text.strip())
-    words = [word for word in re.findall(r"\d{1,9}|[a-z]+", text) if word not in FILLER_WORDS]
-    if not all(word.isdigit() or word in MONTH_WORDS for word in words):
-        return {}
-    month_first = not re.match(r"\d+\.", text)  # nobody writes month.day.year
-    orders = {2: ("dm", "md"), 3: ("dmy", "mdy", "ymd")}.get(len(words), ())
-    readings = {}
-    for order in orders:
-        parts = dict(zip(order, words, strict=True))
-        year, month, day = parts.get("y", "0000"), parts["m"], parts["d"]
-        if not (year.isdigit() and day.isdigit() and len(year) in (2, 4) and len(day) <= 2):
-            continue
-        short_year_first = order == "ymd" and len(year) == 2
-        if (order[0] == "m" and not month_first) or (short_year_first and not re.fullmatch(r"[\d-]+", text)):
-            continue
-        century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
-        date = (century + int(year), MONTH_WORDS.get(month) or int(month), int(day))
-        if dates_exist(np.array([date]))[0]:
-            readings[order] = date
-    return readings

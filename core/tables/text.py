@@ -1,4 +1,4 @@
-"""A file's text, whatever its encoding."""
+"""A file's text, whatever its encoding and packing."""
 
 import codecs
 import re
@@ -6,8 +6,12 @@ import stat
 from pathlib import Path
 
 from ..errors import InputError
+from .archive import Archive
+from .workbook import WORKBOOK, workbook_text
 
 MAX_FILE_MB = 50
+TABLE_ENDINGS = (".csv", ".txt", ".tsv", ".xlsx", ".zip")
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -15,8 +19,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_TEXT = (
-    (b"PK\x03\x04", "is a zip archive or a workbook. Unpack it, or save the sheet as CSV"),
-    (b"\xd0\xcf\x11\xe0", "is an Excel workbook. Save the sheet as CSV"),
+    (b"PK\x03\x04", "holds another zip archive. Unpack it, and choose the table itself"),
+    (
+        b"\xd0\xcf\x11\xe0",
+        "is an old Excel workbook, or has a password. Save the sheet as .xlsx or CSV, with no password",
+    ),
     (b"\x1f\x8b", "is compressed. Unpack it first"),
 )
 
@@ -27,7 +34,7 @@ def file_label(path: str | Path, what: str) -> str:
 
 
 def read_text(path: str | Path, what: str) -> str:
-    """The text with \\n line ends. `what` names the file in messages: "weather", "demand"."""
+    """The text with \\n line ends; of a zip or a workbook, its table's. `what` names the file: "weather", "demand"."""
     label = file_label(path, what)
     if not str(path).strip():
         raise InputError(f"{label.strip()} has not been chosen. Choose one.")
@@ -47,6 +54,8 @@ def read_text(path: str | Path, what: str) -> str:
         raise InputError(f"{label} was not found in {Path(path).parent}. Choose it again.") from None
     except OSError as error:
         raise InputError(f"{label} cannot be opened ({error.strerror}). Close it in other programs.") from None
+    if content.startswith(_ZIP):
+        content = _unpacked(Archive(content, label), what)
     for signature, problem in _NOT_TEXT:
         if content.startswith(signature):
             raise InputError(f"{label} {problem}.")
@@ -57,6 +66,17 @@ def read_text(path: str | Path, what: str) -> str:
     if not text.strip():
         raise InputError(f"{label} is empty. Download or save it again.")
     return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
+
+
+def _unpacked(archive: Archive, what: str) -> bytes:
+    if {"mimetype", "xl/workbook.bin", "Index/Document.iwa"} & set(archive.names):
+        raise InputError(f"{archive.label} is a kind of document that cannot be read. Save the sheet as .xlsx or CSV.")
+    if WORKBOOK not in archive.names:
+        name = archive.table_name(what)
+        if not name.lower().endswith(".xlsx"):
+            return archive.read(name)
+        archive = Archive(archive.read(name), archive.label)
+    return workbook_text(archive, what).encode()
 
 
 def _wide_encoding(content: bytes) -> str | None:

@@ -1,20 +1,24 @@
 """From times as written to intervals of equal length, in order, in standard time."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..dates import COMMON_YEAR, LEAP_YEAR, Times, day_label, duration, hour_of, midnights, month_of, year_rows
 from ..errors import InputError
 from .grid import MAX_ROWS, Table
+from .numbered import CHANGEOVER_MONTHS
 from .numbers import holds_numbers, numbers
-from .spelling import plain
+from .spelling import words_of
 from .stamps import Stamps, find_stamps
 
 _HOUR = 3600
 _STEPS_MIN = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
+_STARTS = re.compile(r"start|begin|\b(from|von|ab|van|debut|inicio|desde|inizio|fra|fran)\b")
+_ENDS = re.compile(r"\b(end\w*|\w*ende|eind\w*|to|until|bis|tot|fin|fine|fim|hasta|slut\w*)\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,15 +65,16 @@ def timeline_of(table: Table, stamps: Stamps, centred: bool = False) -> Timeline
     if stamps.zone_hours is not None:
         zone = float(stamps.zone_hours.min())
         seconds = seconds - np.round((stamps.zone_hours - zone) * _HOUR).astype(np.int64)
-    elif not centred and step <= _HOUR and (summer := _daylight_saving(seconds[rows], step)).any():
-        seconds[rows] = seconds[rows] - summer * _HOUR
-        notes.append("The times follow daylight saving, and were set back to standard time.")
+    elif not centred and step <= _HOUR:
+        rows = _as_they_happened(seconds, rows, step)
+        if (summer := _daylight_saving(seconds[rows], step)).any():
+            seconds[rows] = seconds[rows] - summer * _HOUR
+            notes.append("The times follow daylight saving, and were set back to standard time.")
     rows = rows[np.argsort(seconds[rows], kind="stable")]
     if (np.diff(rows) < 0).any():
         notes.append("The rows were not in order of time, and were sorted.")
     rows = _without_repeats(table, seconds, rows, step, notes)
-    heading = plain(" ".join(table.names[column] for column in stamps.columns))
-    place = 0.0 if centred else _stamp_place(heading, first_hour, stamps.hours, step / _HOUR)
+    place = 0.0 if centred else _stamp_place(words_of(stamps.heading), first_hour, stamps.hours, step / _HOUR)
     stamp_hours = (-0.5 if place is None else place) * step / _HOUR
     times = (seconds[rows] - round(stamp_hours * _HOUR)).astype("datetime64[s]")
     return Timeline(times, step / _HOUR, rows, zone, stamp_hours, place is None, stamps.columns, notes)
@@ -116,13 +121,27 @@ def _step(table: Table, seconds: Ints) -> int:
     return step
 
 
+def _clocks_may_change(seconds: Ints) -> Bools:
+    """In the small hours of spring and autumn, from Thursday night to Sunday."""
+    times = seconds.astype("datetime64[s]")
+    weekend = (seconds // (24 * _HOUR) + 3) % 7 >= 3
+    return np.asarray(np.isin(month_of(times), CHANGEOVER_MONTHS) & ((hour_of(times) + 1) % 24 <= 4) & weekend)
+
+
+def _as_they_happened(seconds: Ints, rows: Ints, step: int) -> Ints:
+    """A file sorted by the clock has autumn's repeated hour as 2:00, 2:00, 2:15, 2:15 and so on."""
+    twice = np.flatnonzero((np.diff(seconds[rows]) == 0) & _clocks_may_change(seconds[rows[1:]]))
+    rows = rows.copy()
+    for run in np.split(twice, np.flatnonzero(np.diff(twice) != 2) + 1):
+        if len(run) * step == _HOUR:
+            rows[run[0] : run[-1] + 2] = rows[np.concatenate([run, run + 1])]
+    return rows
+
+
 def _daylight_saving(seconds: Ints, step: int) -> Ints:
     """1 for rows between an hour skipped and an hour repeated, in the small hours of spring and autumn."""
-    times = seconds[:-1].astype("datetime64[s]")
     change = np.diff(seconds) - step
-    likely = np.isin(month_of(times), (3, 4, 9, 10, 11)) & ((hour_of(times) + 1) % 24 <= 4)
-    weekend = (seconds[:-1] // (24 * _HOUR) + 3) % 7 >= 3  # Thursday night to Sunday
-    turns = np.where(likely & weekend & (np.abs(change) == _HOUR), np.sign(change), 0)
+    turns = np.where(_clocks_may_change(seconds[:-1]) & (np.abs(change) == _HOUR), np.sign(change), 0)
     summer = np.concatenate([[0], np.cumsum(turns)])
     summer -= summer.min()
     # One such hour alone is a gap or a repeat, unless it is after 1:00 on a Sunday and leaves summer short enough.
@@ -133,7 +152,9 @@ def _daylight_saving(seconds: Ints, step: int) -> Ints:
 
 def _without_repeats(table: Table, seconds: Ints, rows: Ints, step: int, notes: list[str]) -> Ints:
     repeats = np.flatnonzero(np.diff(seconds[rows]) < 0.6 * step) + 1
-    for index in repeats:
+    # Autumn's repeated hour, in a file that shows no other sign of daylight saving.
+    excused = len(repeats) * step == _HOUR and _clocks_may_change(seconds[rows[repeats]]).all()
+    for index in () if excused else repeats:
         if table.rows[rows[index]] != table.rows[rows[index - 1]]:
             raise table.refuse(
                 rows[index],
@@ -150,9 +171,9 @@ def _without_repeats(table: Table, seconds: Ints, rows: Ints, step: int, notes: 
 def _stamp_place(heading: str, first_hour: float, hours: Floats, step_hours: float) -> float | None:
     """Where in its interval a written time stands: -0.5 at the start, 0.5 at the end, None if nothing shows it."""
     steps = first_hour / step_hours
-    if any(word in heading for word in ("start", "begin", "from")):
+    if _STARTS.search(heading):
         return -0.5
-    if "end" in heading or hours.max() == 24 or abs(steps - 1) < 0.01:
+    if _ENDS.search(heading) or hours.max() == 24 or abs(steps - 1) < 0.01:
         return 0.5
     if abs(steps % 1 - 0.5) < 0.01:
         return 0.0

@@ -8,7 +8,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..tables.grid import Table
 from ..tables.numbers import numbers
-from ..tables.spelling import plain
+from ..tables.spelling import words_of
 
 # For each quantity, patterns from the surest to the loosest, matched against a heading's words.
 _HEADINGS = {
@@ -35,11 +35,6 @@ _OTHER = (
 # Watt-hours on a square metre in one of each unit. Longer names come first.
 _ENERGY_WH_M2 = {"kwh": 1000, "mj": 1e6 / 3600, "kj": 1000 / 3600, "j cm": 1e4 / 3600, "wh": 1, "j": 1 / 3600}
 _WIND_M_S = {"km ?h|kph": 1 / 3.6, "mph": 0.44704, "kn|kts?|knots": 0.514444}
-
-
-def words_of(heading: str) -> str:
-    """'Temp_Air (°C)' gives 'temp air c'."""
-    return " ".join(re.findall(r"[a-z0-9]+", plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading))))
 
 
 def find_column(table: Table, quantity: str) -> int | None:

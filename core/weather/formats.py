@@ -13,7 +13,7 @@ from ..tables.numbers import lone_number, numbers
 from ..tables.spelling import plain
 from ..tables.stamps import Stamps, dates_from, whole_column
 from ..tables.timeline import Timeline, timeline_of
-from .header import site_from, stated_figures
+from .header import could_be_site, site_from, stated_figures
 from .record import Record
 
 _EPW_VALUES = {"GHI": 13, "DNI": 14, "DHI": 15, "temperature": 6, "wind speed": 21}
@@ -27,12 +27,8 @@ def heading(table: Table, word: str) -> list[str] | None:
 
 def read_epw(table: Table, location: list[str]) -> Record:
     """A row's hour, 1 to 24, is the one that ends then."""
-    cells = [cell.strip() for cell in location]
-    while cells and not cells[-1]:
-        cells.pop()
-    # Counted from the end, since a place's name may hold a comma.
-    figures = [lone_number(cell) for cell in (cells[-4:] if len(cells) > 10 else [*cells, *[""] * 10][6:10])]
-    site = site_from(table.label, figures[0], figures[1], figures[2], figures[3], "".join(cells[1:2]))
+    latitude, longitude, zone, elevation = _epw_figures(location)
+    site = site_from(table.label, latitude, longitude, zone, elevation, "".join(location[1:2]))
     if len(table.rows[-1]) < max(len(table.rows[0]), _EPW_VALUES["DHI"] + 1):
         raise cut_short(table.label)
     table = replace(table, names=[_EPW_NAMES.get(column, "") for column in range(max(_EPW_NAMES) + 1)])
@@ -65,6 +61,20 @@ def _at_stated_offset(record: Record, offset_hours: float | None) -> Record:
     zone = record.site.utc_offset_hours
     times = record.times + duration(record.step_hours / 2 + offset_hours + zone)
     return replace(record, times=times, fair_shifts_hours=(0.0, -zone), states_offset=True)
+
+
+def _epw_figures(location: list[str]) -> list[float | None]:
+    """Latitude, longitude, zone and elevation. A comma in a name moves them on, and more fields may follow them."""
+    cells = [cell.strip() for cell in location[:30]] + [""] * 10
+    options = [
+        [lone_number(cell) for cell in cells[at : at + 4]]
+        for at in range(6, len(cells) - 3)
+        if not re.fullmatch(r"\d{5,}", cells[at])  # the station's number
+    ]
+    if lone_number(cells[5]) is not None:  # the station's number is in its place
+        return options[0]
+    whole = [figures for figures in options if None not in figures]
+    return next((figures for figures in whole if could_be_site(*figures[:3])), (whole or options)[0])
 
 
 def read_wea(table: Table) -> Record:

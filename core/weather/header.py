@@ -43,7 +43,24 @@ def table_site(table: Table, given: Site | None) -> Site:
 
 def tmy3_station(table: Table) -> list[str] | None:
     """Number, name, state, zone, latitude, longitude and elevation."""
-    return next((row for row in table.preamble[:60] if len(row) >= 7 and re.fullmatch(r"\d{6}", row[0].strip())), None)
+    has_tmy3_headings = plain(table.names[0]).startswith("date (mm/dd/yyyy)")
+    for row in (row for row in table.preamble[:60] if len(row) >= 7):
+        # Converters write any number, or none, and a comma in the name moves the figures on.
+        for at in range(3, min(len(row) - 3, 6)):
+            zone, latitude, longitude = map(lone_number, row[at : at + 3])
+            fits = row[0].strip().isdigit() and could_be_site(latitude, longitude, zone)
+            if (fits or has_tmy3_headings) and None not in (zone, latitude, longitude):
+                return None if "latitude" in stated_figures(table) else [*row[:3], *row[at : at + 4]]
+        if re.fullmatch(r"\d{6}", row[0].strip()):
+            return row
+    return None
+
+
+def could_be_site(latitude: float | None, longitude: float | None, zone: float | None) -> bool:
+    """Whether the zone is within four hours of the longitude's own, as every real one is."""
+    if latitude is None or longitude is None or zone is None:
+        return False
+    return abs(latitude) <= 90 and abs(zone) <= 14 and abs((zone - longitude / 15 + 12) % 24 - 12) <= 4
 
 
 def stated_figures(table: Table) -> dict[str, float]:

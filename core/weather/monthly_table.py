@@ -10,7 +10,7 @@ from ..dates import MONTH_DAYS, MONTH_NAMES
 from ..errors import InputError
 from ..tables.grid import Table
 from ..tables.numbers import numbers
-from ..tables.spelling import MONTH_WORDS, plain
+from ..tables.spelling import MONTH_WORDS, plain, words_of
 from ..tables.stamps import month_column
 from . import columns
 
@@ -21,7 +21,7 @@ def is_monthly(table: Table) -> bool:
     """A few rows that begin with a month and have no day or hour, or twelve with no times at all."""
     if len(table.rows) > 14:
         return False
-    headings = [columns.words_of(name) for name in table.names]
+    headings = [words_of(name) for name in table.names]
     timed = any(re.fullmatch(r"day|hour|minute", words) for words in headings) or ":" in "".join(table.rows[0])
     return not timed and (len(table.rows) == 12 or _months(table) is not None)
 
@@ -30,7 +30,7 @@ def monthly_columns(table: Table) -> list[Floats | None]:
     """January to December: GHI in kWh/m2, peak flux in W/m2, and mean, minimum and maximum temperature, where given."""
     table = _in_order(table)
     ghi, peak = columns.find_column(table, "GHI"), _find(table, r"peak|max", light=True)
-    if ghi is not None and re.search(r"\bw ?m ?2", columns.words_of(table.names[ghi])):
+    if ghi is not None and re.search(r"\bw ?m ?2", words_of(table.names[ghi])):
         ghi = None  # a flux, which could be a mean or a peak
     temperatures = [
         columns.find_column(table, "temperature"),
@@ -68,13 +68,12 @@ def _in_order(table: Table) -> Table:
     if (counts != 1).any():
         month = int(np.argmax(counts != 1))
         raise InputError(f"{table.label} has {counts[month]} rows for {MONTH_NAMES[month]}. Give one for each month.")
-    order = np.argsort(months)
-    return replace(table, rows=[table.rows[row] for row in order], lines=[table.lines[row] for row in order])
+    return table.of_rows(np.argsort(months))
 
 
 def _find(table: Table, pattern: str, light: bool) -> int | None:
     for column, name in enumerate(table.names):
-        words = columns.words_of(name)
+        words = words_of(name)
         if (
             re.search(pattern, words)
             and bool(re.search(_LIGHT, words) or words == "peak") == light
@@ -86,5 +85,5 @@ def _find(table: Table, pattern: str, light: bool) -> int | None:
 
 def _sums_kwh_m2(table: Table, column: int) -> Floats:
     name = table.names[column]
-    daily = re.search(r"\b(day|daily|d)\b", columns.words_of(name))
+    daily = re.search(r"\b(day|daily|d)\b", words_of(name))
     return numbers(table, column) * (columns.energy_wh_m2(name) or 1000) / 1000 * (np.array(MONTH_DAYS) if daily else 1)

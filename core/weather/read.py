@@ -10,6 +10,7 @@ from .checks import checked
 from .formats import has_epw_rows, heading, read_epw, read_wea
 from .monthly import monthly_weather
 from .monthly_table import is_monthly
+from .nasa_power import is_nasa_power, with_plain_headings
 from .pvgis import is_json, pvgis_table
 from .record import Record
 from .series import Site, Weather
@@ -17,7 +18,7 @@ from .tabular import read_tabular
 
 
 def read_weather(path: str | Path, site: Site | None = None) -> Weather:
-    """An EPW, TMY3, PVGIS, NSRDB, SAM or .wea file, or a plain table by the hour or by the month, checked and repaired.
+    """An EPW, TMY3, PVGIS, NSRDB, SAM, NASA POWER or .wea file, or a plain table, checked and repaired.
 
     `site` serves tables that name none. Rows keep the file's count, and `notes` lists every repair.
     """
@@ -38,4 +39,4 @@ def _record(table: Table, site: Site | None) -> Record:
         raise InputError(f"{table.label} has lost its LOCATION line, which names the site. Download it again.")
     if heading(table, "weather_data_file_units") or (heading(table, "place") and heading(table, "time_zone")):
         return read_wea(table)
-    return read_tabular(table, site)
+    return read_tabular(with_plain_headings(table) if is_nasa_power(table) else table, site)

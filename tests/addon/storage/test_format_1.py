@@ -19,7 +19,7 @@ def old(scene):
 
 
 def test_it_reopens_with_the_same_numbers(old):
-    assert [slot.name for slot in stored.SLOTS if slot.get(old) is None] == []
+    assert [slot.name for slot in stored.SLOTS if slot.get(old) is None] == ["demand_question"]  # new in format 2
     saved = json.loads(SAVED.with_suffix(".json").read_text())
     assert figures() == {name: pytest.approx(values, rel=1e-5, abs=1e-3) for name, values in saved.items()}
 
