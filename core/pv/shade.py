@@ -69,7 +69,7 @@ def _darkest_stripe(lit: Floats, corners: Floats, module: Module) -> Floats:
     ends = [(0, 2), (1, 3)] if module.stripes == "lengthwise" else [(0, 1), (2, 3)]
     (a, b), (c, d) = ((corners[:, one], corners[:, other]) for one, other in ends)
     # A shadow that crosses all stripes alike costs each the same. One over a corner is a triangle, whose deepest
-    # stripe loses twice the mean. A stripe that is dark at both ends passes no beam.
+    # stripe loses twice the mean, and what slips between the points. A stripe dark at both ends passes no beam.
     slanted = np.maximum(np.abs(a - c), np.abs(b - d))
-    darkest = np.maximum(lit - slanted * (1 - lit), 0)
+    darkest = np.maximum(lit - slanted * (1 - lit + 1 / len(_SPREAD)), 0)
     return np.asarray(np.minimum(darkest, np.minimum(np.maximum(a, b), np.maximum(c, d))))

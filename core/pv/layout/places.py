@@ -20,7 +20,7 @@ def free_rectangles(room: Room, least_m: Floats) -> Floats:
     if (room.high - room.low < least_m - PLAY_M).any():
         return found[0]
     levels = _levels(room)
-    row, left, right = room.free_spans(levels[:-1] + PLAY_M / 4, np.diff(levels) - PLAY_M / 2)
+    row, left, right = room.free_spans(levels[:-1] + PLAY_M / 4, np.diff(levels) - PLAY_M / 2, square=True)
     first = np.searchsorted(row, np.arange(len(levels) + 1))
     for level, start, stop in zip(levels, first[:-1], first[1:], strict=True):
         lefts, rights = np.maximum(growing[:, :1], left[start:stop]), np.minimum(growing[:, 2:], right[start:stop])

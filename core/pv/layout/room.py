@@ -29,16 +29,19 @@ class Room:
     def with_blocked(self, triangles: Floats) -> "Room":
         return replace(self, blocked=np.concatenate([self.blocked, triangles]))
 
-    def free_spans(self, bottoms: Floats, height_m: float | Floats) -> tuple[Ints, Floats, Floats]:
+    def free_spans(
+        self, bottoms: Floats, height_m: float | Floats, square: bool = False
+    ) -> tuple[Ints, Floats, Floats]:
         """The stretches of each row that are free over its whole height, as (row, left, right).
 
-        Rows of different heights must not lie within one another.
+        Rows of different heights must not lie within one another. A `square` margin is not rounded at corners.
         """
+        shadows = _square_shadows if square else _shadows
         heights = np.broadcast_to(height_m, bottoms.shape)
-        row, edge, left, right = _shadows(self.outline[:, None], bottoms, heights, self.margin_m + self.setback_m)
+        row, edge, left, right = shadows(self.outline[:, None], bottoms, heights, self.margin_m + self.setback_m)
         above = self.outline[edge, :, 1] > (bottoms + heights / 2)[row][:, None]
         entering = above[:, 0].astype(np.int64) - above[:, 1]  # a falling edge has the facade to its right
-        more_rows, _, more_left, more_right = _shadows(self.blocked_edges, bottoms, heights, self.margin_m)
+        more_rows, _, more_left, more_right = shadows(self.blocked_edges, bottoms, heights, self.margin_m)
         row, entering = np.append(row, more_rows), np.append(entering, 0 * more_rows)
         left, right = np.append(left, more_left), np.append(right, more_right)
         if not len(row):
@@ -55,6 +58,13 @@ class Room:
         winding -= (winding - entering[order])[np.searchsorted(row, row)]
         free = np.flatnonzero((row[1:] == row[:-1]) & (left[1:] > reached[:-1]) & (winding[:-1] > 0))
         return row[free], reached[free], left[free + 1]
+
+
+def _square_shadows(
+    shapes: Floats, bottoms: Floats, heights: Floats, margin: float
+) -> tuple[Ints, Ints, Floats, Floats]:
+    row, shape, left, right = _shadows(shapes, bottoms - margin, heights + 2 * margin, 0)
+    return row, shape, left - margin, right + margin
 
 
 def _shadows(shapes: Floats, bottoms: Floats, heights: Floats, margin: float) -> tuple[Ints, Ints, Floats, Floats]:
