@@ -32,8 +32,8 @@ def test_slanting_shadows_cost_thin_film_about_what_its_darkest_stripe_loses():
             return x * np.cos(angle) + y * np.sin(angle) > offset
 
         errors.append(usable_share(module, is_lit) - is_lit(*stripes).mean(axis=0).min())
-    assert abs(np.mean(errors)) < 0.06
-    assert np.abs(errors).mean() < 0.1
+    assert abs(np.mean(errors)) < 1 / 12  # half the step in which the points measure
+    assert np.abs(errors).mean() < 1 / 6
 
 
 @pytest.mark.parametrize(
