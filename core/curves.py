@@ -177,12 +177,13 @@ def read_measured(path: str | Path, study: Study, facade_name: str | None = None
 def _facade_named(text: str, study: Study) -> int | None:
     """The facade of that name, whatever its case or unit; else the largest one whose first word it is ('south90')."""
     wanted = _words(re.sub(r"(?i)w[ _]*/?m[\^-]?[2²]", " ", text))
-    names = [_words(name) for name in study.facade_names]
-    if wanted in names:
-        return names.index(wanted)
+    names = [(_words(name), facade) for name, facade in study.facade_spellings]
+    for name, facade in names:
+        if name == wanted:
+            return facade
     if not wanted or not all(word.isdigit() and int(word) == 90 for word in wanted[1:]):
         return None
-    walls = [facade for facade, name in enumerate(names) if name[:2] == [wanted[0], "wall"]]
+    walls = [facade for name, facade in names if name[:2] == [wanted[0], "wall"]]
     return max(walls, key=lambda facade: study.facade_area_m2[facade], default=None)
 
 

@@ -7,20 +7,23 @@ import numpy as np
 
 from .arrays import Bools, Floats, Ints, expand_ranges
 from .envelope.envelope import Envelope
-from .envelope.facades import facades_steps
-from .geometry.cells import Cells, cells_steps
-from .geometry.checks import check_triangle_count, covered_notes, geometry_notes
+from .envelope.names import compass_names, facade_names
+from .envelope.survey import survey_steps
+from .geometry.cells import Cells
+from .geometry.checks import check_triangle_count
 from .geometry.facades import Facades
-from .geometry.grid import check_grid_roughly, choose_grid
+from .geometry.grid import check_grid_roughly
 from .geometry.groups import means, sums
+from .geometry.kinds import Kind
 from .geometry.model import Model
-from .geometry.names import facade_names
 from .irradiance.engine import simulate_steps
 from .irradiance.result import Result
 from .rays.obstacles import Obstacles
 from .settings import AnalysisSettings
 from .steps import Steps, stage
 from .weather.series import Weather
+
+_LEAST_LISTED_M2 = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,7 @@ class Study:
 
     @cached_property
     def obstacles(self) -> Obstacles:
-        return Obstacles.of(self.model)
+        return Obstacles.of(self.model, self.envelope.triangle_shows)
 
     @property
     def engine_settings(self) -> AnalysisSettings:
@@ -53,8 +56,13 @@ class Study:
 
     @cached_property
     def face_area_m2(self) -> Floats:
-        """The area analysed on each face: none on context or a duplicate, so that sums count a surface once."""
-        return sums(self.cells.piece_face, self.cells.piece_area_m2, len(self.model.face_object))
+        """The area analysed on each face: none on context or a duplicate, so that sums count a surface once.
+
+        A face that is partly covered has the area that shows, and one that is hidden has its own.
+        """
+        model, analysed = self.model, sums(self.cells.piece_face, self.cells.piece_area_m2, len(self.model.face_object))
+        hidden = model.face_analysed & (self.envelope.face_kind == Kind.INTERIOR) & (analysed == 0)
+        return np.where(hidden, model.face_area_m2, analysed)
 
     @cached_property
     def face_normal(self) -> Floats:
@@ -83,25 +91,44 @@ class Study:
         return np.where(lit | all_dark[cells.facade], cells.area_m2, 0.0)
 
     @cached_property
+    def face_lead(self) -> Ints:
+        """The facade under which each face is listed; -1 for none."""
+        return np.append(self.envelope.facade_lead, -1)[self.facades.face_facade]
+
+    @cached_property
+    def _cell_lead(self) -> Ints:
+        return self.envelope.facade_lead[self.cells.facade]
+
+    @cached_property
     def facade_area_m2(self) -> Floats:
-        """Without what runs on indoors or behind a neighbour."""
-        return sums(self.cells.facade, self._shown_area_m2, len(self.facades))
+        """What shows. The area of a smooth surface's facets goes to those that stand for them in lists."""
+        return sums(self._cell_lead, self._shown_area_m2, len(self.facades))
 
     def facade_mean(self, cell_values: Floats) -> Floats:
-        """Over `facade_area_m2`."""
-        return means(self.cells.facade, cell_values, self._shown_area_m2, len(self.facades))
+        """Over `facade_area_m2`. A facet has the mean of the facade that stands for it."""
+        return means(self._cell_lead, cell_values, self._shown_area_m2, len(self.facades))[self.envelope.facade_lead]
 
     def main_facades(self, most: int) -> Ints:
-        """The largest walls and roofs that are outdoors, largest first."""
-        facades = self.facades
-        shown = np.flatnonzero(facades.outside & (facades.tilt_deg < 135))
-        if not len(shown):
-            shown = np.flatnonzero(~facades.interior)
-        return shown.take(np.argsort(-np.round(self.facade_area_m2[shown], 3), kind="stable")[:most])
+        """The largest sunlit walls and roofs, and glazing on their scale, largest first."""
+        kind, area = self.envelope.facade_kind, self.facade_area_m2
+        lit = (area > 0) & (self.facade_mean(_is_lit(self.result) * 1.0) > 0)
+        largest = area[lit & self.facades.outside].max(initial=0)
+        main = self.envelope.takes_panels & (area >= min(_LEAST_LISTED_M2, largest / 20))
+        main |= (kind == Kind.OPENING) & (area >= largest / 10)
+        choices = (main & lit, self.facades.outside & lit, ~self.facades.interior & lit)
+        shown = np.flatnonzero(next((each for each in choices if each.any()), choices[-1]))
+        return shown.take(np.argsort(-np.round(area[shown], 3), kind="stable")[:most])
+
+    @cached_property
+    def facade_spellings(self) -> list[tuple[str, int]]:
+        """All names by which a facade may be asked for, its own first."""
+        lead = self.envelope.facade_lead.tolist()
+        return [*zip(self.facade_names, lead, strict=True), *zip(compass_names(self.facades), lead, strict=True)]
 
     def facade_hourly_w_m2(self, facades: Ints) -> Floats:
         """(facades, rows of weather), each the mean by area."""
-        return self._hourly_w_m2(facades, self.cells.facade, np.arange(len(self.cells)), self._shown_area_m2)
+        wanted = self.envelope.facade_lead[facades]
+        return self._hourly_w_m2(wanted, self._cell_lead, np.arange(len(self.cells)), self._shown_area_m2)
 
     def face_hourly_w_m2(self, faces: Ints) -> Floats:
         """(faces, rows of weather), each the mean by area."""
@@ -126,16 +153,13 @@ def analyse_steps(
     check_triangle_count(len(model.triangles))
     check_grid_roughly(model, settings.grid_m)
     yield 0.0
-    ground_z = settings.ground_z if settings.ground_z is not None else model.ground_z
-    if ground_z is None:
-        ground_z = float(model.vertices[:, 2][model.triangles].min(initial=np.inf))
-    facades = yield from stage(facades_steps(model, settings.north_deg, ground_z), 0, 0.15)
-    cells = yield from stage(cells_steps(model, facades, choose_grid(facades, settings.grid_m)), 0.15, 0.2)
-    notes = [*model.notes, *geometry_notes(model, facades, cells, ground_z)]
-    yield 0.2
+    survey = yield from stage(survey_steps(model, settings), 0, 0.2)
+    facades, cells, envelope = survey.facades, survey.cells, survey.envelope
+    ground_z, obstacles = envelope.terrain.level_m, Obstacles.of(model, envelope.triangle_shows)
     grounded = settings.model_copy(update={"ground_z": ground_z})
     earlier = before.result if before else None
-    tracing = simulate_steps(cells.points, cells.normals, Obstacles.of(model), weather, grounded, coarse, earlier)
+    tracing = simulate_steps(cells.points, cells.normals, obstacles, weather, grounded, coarse, earlier)
     result = yield from stage(tracing, 0.2, 1)
-    notes += [*covered_notes(facades, cells, ~_is_lit(result)), *weather.notes]
-    return Study(model, settings, ground_z, facades, cells, result, facade_names(facades), notes)
+    names = facade_names(facades, envelope, sums(cells.facade, cells.area_m2, len(facades)))
+    notes = [*model.notes, *survey.notes, *weather.notes]
+    return Study(model, settings, ground_z, facades, cells, result, names, notes, envelope)

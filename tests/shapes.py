@@ -2,9 +2,12 @@
 
 import numpy as np
 import shapely
-from sunclad.core.envelope.facades import facades_steps
+from sunclad.core.envelope.survey import survey_steps
+from sunclad.core.geometry.facades import framed_steps
 from sunclad.core.geometry.frames import turn
 from sunclad.core.geometry.model import Model
+from sunclad.core.geometry.patches import patches_steps, surface_steps
+from sunclad.core.settings import AnalysisSettings
 from sunclad.core.steps import finish
 
 
@@ -66,8 +69,15 @@ def model_of(polygons, context=(), no_panels=(), objects=None, transmittance=0.0
 
 
 def facades_of(polygons, north_deg=0, **more):
+    """Every flat patch as it is wound, hidden or not."""
     model = model_of(polygons, **more)
-    return finish(facades_steps(model, north_deg, model.vertices[:, 2].min()))
+    surface = finish(surface_steps(model, np.flatnonzero(model.face_analysed[model.triangle_face])))
+    none = np.zeros(len(surface), bool)
+    return finish(framed_steps(model, surface, finish(patches_steps(surface)), north_deg, none, none, none))
+
+
+def survey_of(polygons, grid_m=1, ground_z=None, **more):
+    return finish(survey_steps(model_of(polygons, **more), AnalysisSettings(grid_m=grid_m, ground_z=ground_z)))
 
 
 def random_outline(rng):

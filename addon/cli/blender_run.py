@@ -87,18 +87,18 @@ def _open(options: Namespace) -> Opened:
 
 
 def _facade(study: Study, name: str) -> int:
-    names = [each.casefold() for each in study.facade_names]
+    names = {each.casefold(): facade for each, facade in reversed(study.facade_spellings)}
     if name.casefold() not in names:
         known = ", ".join(study.facade_names[facade] for facade in study.main_facades(8))
         raise InputError(f'There is no facade called "{name}". Use a name such as: {known}.')
-    return names.index(name.casefold())
+    return names[name.casefold()]
 
 
 def _with_design(contents: Contents, study: Study, request: Request, console: Console) -> Contents:
     if not request.designs:
         return contents
     if kept_free := [_facade(study, name) for name in request.options.no_panels or ()]:
-        barred = study.model.face_no_panels | np.isin(study.facades.face_facade, kept_free)
+        barred = study.model.face_no_panels | np.isin(study.face_lead, kept_free)
         study = replace(study, model=replace(study.model, face_no_panels=barred))
         names = ", ".join(study.facade_names[facade] for facade in kept_free)
         contents = replace(contents, notes=[*contents.notes, f"Kept free of panels: {names}."])

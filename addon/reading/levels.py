@@ -1,4 +1,4 @@
-"""The ground level of a BIM model with a basement."""
+"""The ground level of a BIM model with a basement or foundations."""
 
 from dataclasses import replace
 
@@ -7,19 +7,18 @@ from bpy.types import Scene
 
 from ...core.geometry.model import Model
 
-_BASEMENT_M = 1.5
+_FLOOR_M = 0.45  # a floor slab hangs this far below its storey's level and still lies on the ground
 
 
-def with_ground_above_basement(model: Model, scene: Scene, unit_m: float) -> Model:
+def with_ground_level(model: Model, scene: Scene, unit_m: float) -> Model:
     """The lowest point would put a basement in the open air. The storey nearest to level zero is the ground floor."""
     storeys = [
         obj.matrix_world.translation.z * unit_m for obj in scene.objects if obj.name.startswith("IfcBuildingStorey/")
     ]
-    ground_z = min(storeys, key=abs, default=0.0)
-    if min(storeys, default=0.0) > ground_z - _BASEMENT_M:
+    if not storeys:
         return model
-    is_site = np.array(["IfcSite/" in name for name in model.object_names])
-    terrain = model.vertices[model.triangles[is_site[model.face_object[model.triangle_face]]], 2]
-    ground_z = round(float(terrain.min(initial=ground_z)), 4)
-    note = f"The model has a basement. Unless you set a ground level, the ground is taken to be at {ground_z:g} m."
-    return replace(model, ground_z=ground_z, notes=[*model.notes, note])
+    ground_z = min(storeys, key=abs)
+    heights = model.vertices[:, 2][model.triangles]
+    is_site = np.array(["IfcSite/" in name for name in model.object_names])[model.face_object[model.triangle_face]]
+    ground_z = float(heights[is_site].min(initial=ground_z))
+    return replace(model, ground_z=round(ground_z, 4)) if heights.min() < ground_z - _FLOOR_M else model

@@ -15,7 +15,7 @@ from ...core.geometry.model import Model, joined_models
 from ...core.phrases import distinct
 from ...core.steps import Steps, stage
 from ..data_blocks import ROLE
-from .levels import with_ground_above_basement
+from .levels import with_ground_level
 from .libraries import missing_notes
 from .parts import Shape, parts_steps
 from .traits import is_unbuilt
@@ -78,7 +78,7 @@ def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Mode
     picked = by_face and not all(selected is None or selected.all() for selected in selections)
     names = tuple(distinct(model.object_names))
     model = replace(model, object_names=names, notes=missing + _notes(model), picked_by_face=picked)
-    return with_ground_above_basement(_without_broken_faces(model), scene, unit_m)
+    return with_ground_level(_without_broken_faces(model), scene, unit_m)
 
 
 def _placed(shape: Shape, matrices: Floats, analysed: bool, by_face: bool) -> Model:

@@ -14,12 +14,13 @@ _IFC_UNBUILT = re.compile(
     r"|Structural|\w+(Type|Style)/)"
 )
 _IFC_NO_PANELS = re.compile(r"Ifc(Window|Door|Railing|Stair|Ramp|Furni|Site|GeographicElement|SolarDevice)")
-# Slabs, plates, coverings and proxies can be anything.
+# Slabs, plates, most coverings and proxies can be anything.
 _IFC_KINDS = {
     Kind.OPENING: re.compile(r"Ifc(Window|Door)"),
     Kind.ROOF: re.compile(r"IfcRoof"),
     Kind.WALL: re.compile(r"Ifc(Curtain)?Wall"),
     Kind.GROUND: re.compile(r"IfcSite"),
+    Kind.INTERIOR: re.compile(r"IfcCovering/.*(?i:ceiling|decke|plafond|techo|soffitto)"),
     Kind.OTHER: re.compile(
         r"Ifc(Railing|Stair|Ramp|(System)?Furni|GeographicElement|Footing|Pile|\w*Foundation|Column|Beam|Member"
         r"|SolarDevice|TransportElement|Vehicle|Reinforcing|Tendon|\w*Fastener|DiscreteAccessory|Sign"

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from ..rays.probe import Probe
 from ..rays.workers import slices
 from ..steps import finish
@@ -24,6 +24,13 @@ class Terrain:
         if not len(self.triangles) or not len(points):
             return np.full(len(points), np.nan)
         return finish(self._probe.top_steps(points))
+
+    def covers(self, points: Floats) -> Bools:
+        """Whether each point is buried. Modelled ground replaces the plane even where it lies lower."""
+        level = np.full(len(points), np.nan)
+        low = np.flatnonzero(points[:, 2] < self.triangles[..., 2].max(initial=self.level_m))
+        level[low] = self.modelled_m(points[low])
+        return np.asarray(points[:, 2] < np.where(np.isnan(level), self.level_m, level))
 
     def under_m(self, points: Floats) -> Floats:
         """The ground's level at each point. In a gap of the modelled ground, it is that of the nearest corner."""

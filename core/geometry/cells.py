@@ -51,7 +51,7 @@ class _Pieces:
 
 
 def cells_steps(model: Model, facades: Facades, grid: Grid) -> Steps[Cells]:
-    triangle_facade = np.repeat(np.arange(len(facades)), np.diff(facades.triangle_start))
+    triangle_facade = facades.triangle_facade
     triangles = np.dstack([facades.triangles_2d, facades.triangle_heights])
     pieces = yield from stage(_pieces_steps(triangles, triangle_facade, grid), 0, 0.6)
     squares, first, cell = np.unique(pieces.square, return_index=True, return_inverse=True)

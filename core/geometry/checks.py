@@ -4,13 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..arrays import Floats
 from ..errors import InputError
 from ..limits import MAX_TRIANGLES
-from ..phrases import counted
-from .cells import Cells
 from .facades import Facades
-from .groups import sums
 from .model import Model
 
 
@@ -28,39 +25,7 @@ def listed(names: Iterable[str]) -> str:
     return ", ".join(quoted[:3]) + (f" and {len(quoted) - 3:,} more" if len(quoted) > 3 else "")
 
 
-def geometry_notes(model: Model, facades: Facades, cells: Cells, ground_z: float) -> list[str]:
-    def faces(chosen: Bools) -> str:
-        names = listed(model.object_names[owner] for owner in np.unique(model.face_object[chosen]))
-        return f"{counted(int(chosen.sum()), 'face')} of {names}"
-
-    notes = _plausibility_notes(model, facades, ground_z)
-    real = facades.face_facade >= 0
-    outdoors = real & ~facades.interior[facades.face_facade]
-    if facades.face_flipped.any():
-        notes.append(f"Flipped normals on {faces(facades.face_flipped)}: analysed on the side that sees the sky.")
-    analysed_m2 = sums(cells.piece_face, cells.piece_area_m2, len(real))
-    if (doubled := outdoors & (analysed_m2 < 0.99 * model.face_area_m2 - 1e-4)).any():
-        notes.append(f"Duplicate or overlapping surface on {faces(doubled)}: counted once.")
-    if (empty := model.face_analysed & ~real).any():
-        notes.append(f"No area on {faces(empty)}: left out.")
-    if (ground := real & facades.ground[facades.face_facade]).any():
-        notes.append(f"Taken as ground, which gets no panels: {faces(ground)}.")
-    return notes
-
-
-def covered_notes(facades: Facades, cells: Cells, unlit: Bools) -> list[str]:
-    """Of walls and roofs that run on indoors or behind a neighbour."""
-    area_m2 = cells.area_m2 * (facades.outside & (facades.tilt_deg < 135))[cells.facade]
-    covered_m2 = float(area_m2[unlit].sum())
-    if covered_m2 <= 0.05 * area_m2.sum():
-        return []
-    return [
-        f"{covered_m2:,.0f} m² of the walls and roofs is covered by other parts of the model. "
-        "It is left out of the facades' areas and means."
-    ]
-
-
-def _plausibility_notes(model: Model, facades: Facades, ground_z: float) -> list[str]:
+def plausibility_notes(model: Model, facades: Facades, ground_z: float) -> list[str]:
     notes = []
     used = np.zeros(len(model.vertices), bool)
     used[model.triangles[facades.triangle_ids]] = True

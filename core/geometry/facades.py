@@ -1,6 +1,7 @@
 """Connected coplanar patches of faces."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -44,6 +45,22 @@ class Facades:
     def outside(self) -> Bools:
         """The building's outer skin."""
         return ~self.interior & ~self.ground
+
+    @cached_property
+    def triangle_facade(self) -> Ints:
+        return np.repeat(np.arange(len(self)), np.diff(self.triangle_start))
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """(2: low high, facades, 2) in plane coordinates."""
+        first = self.triangle_start[:-1]
+        low, high = self.triangles_2d.min(axis=1), self.triangles_2d.max(axis=1)
+        return np.array([np.minimum.reduceat(low, first), np.maximum.reduceat(high, first)])
+
+    @cached_property
+    def corners(self) -> Floats:
+        """(triangle_ids, 3, 3) in the world, on their facades' planes."""
+        return self.to_world(self.triangle_facade[:, None], self.triangles_2d)
 
     def outline(self, facade: int) -> Floats:
         return self.edges_2d[self.edge_start[facade] : self.edge_start[facade + 1]]

@@ -35,8 +35,7 @@ class Grid:
 
 def choose_grid(facades: Facades, size_m: float | None) -> Grid:
     """The grid of the given size, or of one that suits the model. Refuses one with too many cells."""
-    low = np.minimum.reduceat(facades.triangles_2d.min(axis=1), facades.triangle_start[:-1])
-    extent = np.maximum.reduceat(facades.triangles_2d.max(axis=1), facades.triangle_start[:-1]) - low
+    low, extent = facades.bounds[0], facades.bounds[1] - facades.bounds[0]
     edge_facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
     rim = sums(edge_facade, np.abs(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]), len(facades))
     ground_m = 0.0 if size_m else _size_for(facades.area_m2[facades.ground].sum(), _GROUND_CELLS)

@@ -45,8 +45,19 @@ class Model:
         return np.zeros(len(self.face_object), np.int8) if self.face_mark is None else self.face_mark
 
     @cached_property
+    def face_lets_through(self) -> Bools:
+        shares = self.object_transmittance[self.face_object]
+        if self.face_transmittance is not None:
+            shares = np.where(np.isnan(self.face_transmittance), shares, self.face_transmittance)
+        return np.asarray(shares.any(axis=1))
+
+    @cached_property
     def face_area_m2(self) -> Floats:
-        return sums(self.triangle_face, length(self._area_vectors()), len(self.face_object))
+        return sums(self.triangle_face, self.triangle_area_m2, len(self.face_object))
+
+    @cached_property
+    def triangle_area_m2(self) -> Floats:
+        return length(self._area_vectors())
 
     @cached_property
     def face_normal(self) -> Floats:

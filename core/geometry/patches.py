@@ -8,6 +8,7 @@ from ..arrays import Bools, Floats, Ints
 from ..steps import Steps, stage
 from .frames import dot, length, unit
 from .groups import best, connected, highest, lowest, means, row_numbers, sums
+from .kinds import Kind
 from .model import Model
 from .outlines import shared_span
 from .pairs import box_pairs_steps
@@ -21,7 +22,7 @@ _THINNEST_M = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """The analysed triangles that have an area."""
+    """Triangles that have an area."""
 
     ids: Ints  # into the model's triangles
     corners: Floats  # (n, 3, 3)
@@ -29,10 +30,14 @@ class Surface:
     area: Floats
     normal: Floats
     slack: Floats  # radians by which rounded corners may have turned the normal
+    mark: Ints  # the Kind that the user set; faces with different marks never join
     seam_m: float
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def take(self, which: Ints | Bools) -> "Surface":
+        return replace(self, **{name: values[which] for name, values in vars(self).items() if name != "seam_m"})
 
     def flipped(self, flip: Bools) -> "Surface":
         corners, vertex = self.corners.copy(), self.vertex.copy()
@@ -40,12 +45,13 @@ class Surface:
         return replace(self, corners=corners, vertex=vertex, normal=np.where(flip[:, None], -self.normal, self.normal))
 
     def parallel(self, a: Ints, b: Ints) -> Bools:
-        return np.asarray(length(self.normal[a] - self.normal[b]) <= BEND + self.slack[a] + self.slack[b])
+        parallel = length(self.normal[a] - self.normal[b]) <= BEND + self.slack[a] + self.slack[b]
+        return np.asarray(parallel & (self.mark[a] == self.mark[b]))
 
 
-def surface_steps(model: Model) -> Steps[Surface]:
+def surface_steps(model: Model, ids: Ints) -> Steps[Surface]:
+    """Of these triangles of the model."""
     seam = min(max(SEAM_M, 4 * model.rounding_m), _WIDEST_SEAM_M)
-    ids = np.flatnonzero(model.face_analysed[model.triangle_face])
     corners = model.vertices[model.triangles[ids]]
     sides = np.roll(corners, -1, axis=1) - corners
     spans = np.cross(sides[:, 0], sides[:, 1])
@@ -67,7 +73,8 @@ def surface_steps(model: Model) -> Steps[Surface]:
     used[model.triangles[ids]] = True
     vertex = row_numbers(model.vertices[used])[np.cumsum(used)[model.triangles[ids]] - 1]
     normal = np.where(flat[:, None], face_normal, unit(spans))
-    return Surface(ids, corners, vertex, length(spans) / 2, normal, np.minimum(seam / 4 / width, 0.3), seam)
+    mark = model.marked[face] * (model.marked[face] != Kind.OPENING)  # a window drawn on a wall is part of its facade
+    return Surface(ids, corners, vertex, length(spans) / 2, normal, np.minimum(seam / 4 / width, 0.3), mark, seam)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +87,7 @@ class Patches:
 
 
 def patches_steps(surface: Surface) -> Steps[Patches]:
-    welds = _welded_neighbours(surface)
+    welds = welded_neighbours(surface)
     yield 0.1
     sheet = connected(len(surface), welds)
     yield 0.15
@@ -113,7 +120,7 @@ def patches_steps(surface: Surface) -> Steps[Patches]:
         yield 0.9
 
 
-def _welded_neighbours(surface: Surface) -> Ints:
+def welded_neighbours(surface: Surface) -> Ints:
     """Pairs of parallel triangles that alone share an edge, one on each side of it."""
     start, end = surface.vertex.ravel(), np.roll(surface.vertex, -1, axis=1).ravel()
     key = np.minimum(start, end) * len(start) + np.maximum(start, end)

@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..geometry.kinds import Kind
 from ..study import Study
 
 _REACH_M = 3.0  # how far a balcony or canopy may stand out from the analysed objects
@@ -16,9 +17,11 @@ def building_objects(study: Study) -> Ints:
 
     Those lie within reach of the analysed ones, and either touch them or do not stand on the ground.
     """
-    model, facade = study.model, study.facades.face_facade
-    analysed = facade >= 0
-    built = analysed & ~study.facades.ground[facade]
+    model, kind = study.model, study.envelope.face_kind
+    analysed = model.face_analysed & (model.face_area_m2 > 0)
+    # The underside of the ground is hidden, and is no part of the building either.
+    is_land = np.bincount(model.face_object, kind == Kind.GROUND, len(model.object_names)) > 0
+    built = analysed & (kind != Kind.GROUND) & ~(is_land[model.face_object] & (kind == Kind.INTERIOR))
     count = len(model.object_names)
     chosen = np.bincount(model.face_object, built if built.any() else analysed, count) > 0
     owner = np.full(len(model.vertices), -1)

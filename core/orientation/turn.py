@@ -76,7 +76,7 @@ def turn_steps(study: Study, settings: OrientationSettings) -> Steps[Turn]:
     rows = []
     for step, angle in enumerate(AZIMUTHS_DEG):
         points, normals = pivot + turn(cells.points[sample] - pivot, angle), turn(cells.normals[sample], angle)
-        obstacles = Obstacles.of(model.turned(angle, objects))
+        obstacles = Obstacles.of(model.turned(angle, objects), study.envelope.triangle_shows)
         tracing = simulate_steps(points, normals, obstacles, study.weather, study.engine_settings, draft=True)
         result = yield from stage(tracing, step / len(AZIMUTHS_DEG), (step + 1) / len(AZIMUTHS_DEG))
         gain, load = (result.irradiation_kwh_m2(times, settings.direct_only) @ area_m2 for times in (cold, ~cold))

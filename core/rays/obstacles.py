@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..geometry.model import Model
 
 
@@ -21,8 +21,8 @@ class Obstacles:
         return cls(triangles, np.broadcast_to(reflectance, count), np.zeros(count, np.int64), np.zeros((1, 2)))
 
     @classmethod
-    def of(cls, model: Model) -> "Obstacles":
-        """Each object is one body, and so are its faces of each transmittance that a material sets."""
+    def of(cls, model: Model, kept: Bools | slice = slice(None)) -> "Obstacles":
+        """The `kept` triangles. An object is one body, as are its faces of each transmittance that a material sets."""
         body, transmittance = model.face_object, model.object_transmittance
         if model.face_transmittance is not None:
             own = ~np.isnan(model.face_transmittance[:, 0])
@@ -31,8 +31,8 @@ class Obstacles:
             body = body.copy()
             body[own] = len(transmittance) + kind.ravel()
             transmittance = np.concatenate([transmittance, kinds[:, 1:]])
-        face = model.triangle_face
-        return cls(model.vertices[model.triangles], model.face_reflectance[face], body[face], transmittance)
+        face = model.triangle_face[kept]
+        return cls(model.vertices[model.triangles[kept]], model.face_reflectance[face], body[face], transmittance)
 
     def joined(self, other: "Obstacles") -> "Obstacles":
         return Obstacles(

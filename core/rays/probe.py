@@ -1,6 +1,6 @@
 """Questions about a set of solid triangles that a few rays answer, in the model's own coordinates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,11 +15,10 @@ from .scene import Scene, scene_steps
 from .tiles import by_tile
 from .workers import in_parallel, slices
 
-PROBE_LINES = 48
-_LINES = dome_lines(PROBE_LINES)
+DOWN = np.array([0.0, 0, -1])
 # Four steep lines, of which nearly every point in the open sees one, then ever more of the dome's.
-_FIRST_LINES = ray_directions(np.array([(0.9, 0.4, 1), (-0.4, 0.9, 1), (-0.9, -0.4, 1), (0.4, -0.9, 1)]))
-_ROUNDS = (_LINES[2::8], _LINES[::4], _LINES[1::2])
+_FIRST_LINES = ray_directions(np.array([(0.9, 0.4, 2), (-0.4, 0.9, 2), (-0.9, -0.4, 2), (0.4, -0.9, 2)]))
+_ROUNDS = (dome_lines(5), dome_lines(13))
 _LOOKOUT = 0.8  # the share of a stopped ray after which it is asked whether the sky is overhead
 _SHORTEST_LOOKOUT_M = 0.2
 _AIMS = 40  # a ray's own direction is rounded to one part in this many
@@ -40,56 +39,68 @@ class Probe:
         scene = yield from scene_steps(Obstacles.opaque(triangles - centre), ground_z - centre[2], 0, 0)
         return cls(scene, centre, float(triangles[..., 2].max(initial=ground_z)) + 1)
 
-    def openness_steps(self, points: Floats, normals: Floats) -> Steps[Floats]:
+    def with_ground(self, ground_z: float) -> "Probe":
+        return replace(self, scene=replace(self.scene, ground_z=ground_z - float(self.centre[2])))
+
+    def openness_steps(self, points: Floats, normals: Floats, rays: int = 48) -> Steps[Floats]:
         """For each point, the share of its rays that reach the sky, or ground under the sky. 0 is enclosed."""
 
         def probe(points: Floats, normals: Floats) -> Steps[Floats]:
-            return np.asarray((yield from self._get_out_steps(points, normals, _LINES, True)).mean(0))
+            return np.asarray((yield from self._get_out_steps(points, normals, dome_lines(rays), True)).mean(0))
 
         openness = np.zeros(len(points))
         yield from by_tile(probe, openness.__setitem__, *self._placed(points, normals))
         return openness
 
-    def outdoors_steps(self, points: Floats, normals: Floats, rounds: int = len(_ROUNDS)) -> Steps[Bools]:
-        """Whether any ray of each point gets under the open sky. Points in the open cost one ray."""
+    def outdoors_steps(self, points: Floats, normals: Floats, rounds: int | Ints) -> Steps[Ints]:
+        """The round, from 1, in which a ray of each point first gets under the open sky; 0 if none does.
 
-        def probe(points: Floats, normals: Floats) -> Steps[Bools]:
+        The first round is one ray, the second five and the third thirteen. `rounds` is the most for each point.
+        """
+
+        def probe(points: Floats, normals: Floats, rounds: Floats) -> Steps[Ints]:
             cosines = dot(_FIRST_LINES, normals)
             wanted = (cosines == cosines.max(0)) & (cosines > 0)
-            out: Bools = (yield from stage(self._free_steps(points, _FIRST_LINES, wanted), 0, 0.1)).any(0)
-            for number, lines in enumerate(_ROUNDS[:rounds]):
-                left = np.flatnonzero(~out)
+            out: Ints = (yield from stage(self._free_steps(points, _FIRST_LINES, wanted), 0, 0.1)).sum(0).clip(0, 1)
+            for number, lines in enumerate(_ROUNDS):
+                left = np.flatnonzero((out == 0) & (rounds >= number + 2))
                 steps = self._get_out_steps(points[:, left], normals[:, left], lines, False)
-                out[left] = (yield from stage(steps, 0.1 + 0.3 * number, 0.4 + 0.3 * number)).any(0)
+                out[left] = (yield from stage(steps, 0.1 + 0.45 * number, 0.55 + 0.45 * number)).any(0) * (number + 2)
             return out
 
-        outdoors = np.zeros(len(points), bool)
-        yield from by_tile(probe, outdoors.__setitem__, *self._placed(points, normals))
-        return np.asarray(outdoors & (points[:, 2] > self.scene.ground_z + self.centre[2]))
+        outdoors = np.zeros(len(points), np.int64)
+        yield from by_tile(probe, outdoors.__setitem__, *self._placed(points, normals), outdoors + 1.0 * rounds)
+        return outdoors
 
     def top_steps(self, points: Floats) -> Steps[Floats]:
         """The level of the highest surface over or under each point; NaN where there is none."""
         above = np.column_stack([points[:, :2], np.full(len(points), self.top_m)])
-        distance = yield from self.distance_steps(above, np.broadcast_to([0.0, 0, -1], above.shape))
+        distance, _ = yield from self.cast_steps(above, DOWN)
         return np.where(np.isfinite(distance), self.top_m - distance, np.nan)
 
-    def distance_steps(self, points: Floats, directions: Floats) -> Steps[Floats]:
-        """How far each point's own ray gets, its direction rounded to about a degree; infinite if it meets nothing."""
-        rounded = np.rint(unit(directions) * _AIMS).astype(np.int64)
+    def cast_steps(self, points: Floats, directions: Floats) -> Steps[tuple[Floats, Ints]]:
+        """How far each point's own ray gets and which triangle stops it: infinity and -1 if none does.
+
+        Directions are rounded to about a degree, so that rays can share them.
+        """
+        rounded = np.broadcast_to(np.rint(unit(directions) * _AIMS).astype(np.int64), points.shape)
         aim = row_numbers(rounded)
         order = np.argsort(aim, kind="stable")
-        distance = np.full(len(points), np.inf)
+        distance, triangle = np.full(len(points), np.inf), np.full(len(points), -1)
 
         def cast(rays: Ints) -> None:
             aims, first = np.unique(aim[rays], return_index=True)
             local = np.ascontiguousarray((points[rays] - self.centre).T, np.float32)
             lines, wanted = ray_directions(rounded[rays[first]] * 1.0), aim[rays] == aims[:, None]
-            for ray, _, length in crossings(self.scene.opaque, local, lines, wanted):
-                np.minimum.at(distance, rays[ray % len(rays)], length.astype(float))
+            for ray, plate, length in crossings(self.scene.opaque, local, lines, wanted):
+                point = rays[ray % len(rays)]
+                np.minimum.at(distance, point, length.astype(float))
+                nearest = distance[point] == length
+                triangle[point[nearest]] = self.scene.opaque.triangle[plate[nearest]]
 
         groups = np.split(order, np.flatnonzero(np.diff(aim[order] // 16)) + 1)
         yield from in_parallel(cast, [rays[part] for rays in groups for part in slices(len(rays), _POINTS_AT_ONCE)])
-        return distance
+        return distance, triangle
 
     def _placed(self, points: Floats, normals: Floats) -> tuple[Floats, Floats]:
         local = points - self.centre

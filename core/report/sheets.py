@@ -10,6 +10,7 @@ from ..curves import Curves
 from ..dates import MONTH_NAMES
 from ..errors import InputError
 from ..geometry.frames import azimuth_tilt_deg
+from ..geometry.kinds import Kind
 from ..orientation.advice import AZIMUTHS_DEG, Advice
 from ..orientation.turn import Turn
 from ..phrases import distinct
@@ -26,6 +27,8 @@ _HOURLY_VALUES_A_STEP = 1_000_000
 def faces_columns(study: Study) -> dict[str, Column]:
     model, faces = study.model, np.flatnonzero(study.model.face_analysed)
     facade = study.facades.face_facade[faces]
+    envelope, labels = study.envelope, [kind.label for kind in Kind]
+    kinds, buildings = [labels[kind] for kind in envelope.face_kind[faces].tolist()], (*envelope.building_names, "")
     azimuth, tilt = azimuth_tilt_deg(study.face_normal[faces], study.settings.north_deg)
     return {
         "row": _counted(len(faces)),
@@ -35,7 +38,12 @@ def faces_columns(study: Study) -> dict[str, Column]:
         "azimuth_deg": _azimuth(azimuth),
         "tilt_deg": (tilt, 2),
         **{name: (study.face_mean(values)[faces], places) for name, values, places in _light(study)},
-        "facade": _facade_names(study, facade),
+        "facade": [
+            name or "Interior" * (label == "interior")
+            for name, label in zip(_facade_names(study, facade), kinds, strict=True)
+        ],
+        "building": [buildings[each] for each in np.append(envelope.facade_building, -1)[facade].tolist()],
+        "kind": kinds,
     }
 
 
@@ -109,7 +117,7 @@ def turn_columns(turn: Turn) -> dict[str, Column]:
 def hourly_steps(path: str | Path, study: Study) -> Steps[None]:
     """Whole W/m2, with a row for each weather row and a column for each analysed face that daylight can reach."""
     model, facade = study.model, study.facades.face_facade
-    faces = np.flatnonzero((facade >= 0) & ~study.facades.interior[facade])
+    faces = np.flatnonzero((facade >= 0) & (study.envelope.face_kind != Kind.INTERIOR))
     if len(faces) > MOST_HOURLY_FACES:
         raise InputError(
             f"Hourly values of {len(faces):,} faces do not fit a spreadsheet, which holds about "

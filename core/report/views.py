@@ -65,8 +65,8 @@ class Setting:
         framed = building & ~((facade >= 0) & facades.ground[facade])
         used = np.zeros(len(model.vertices), bool)
         used[model.triangles[framed if framed.any() else building]] = True
-        own = analysed | building
-        return cls(study, model.vertices[used], np.flatnonzero(own), np.flatnonzero(~own))
+        own, shows = analysed | building, study.envelope.triangle_shows
+        return cls(study, model.vertices[used], np.flatnonzero(own & shows), np.flatnonzero(~own & shows))
 
     @cached_property
     def square_deg(self) -> float:

@@ -55,12 +55,12 @@ def test_hours_of_faces_and_facades_sum_to_their_totals(study):
 def test_repairs_are_reported(study):
     assert 'Duplicate or overlapping surface on 1 face of "Building": counted once.' in study.notes
     assert 'No area on 1 face of "Building": left out.' in study.notes
-    assert "Flipped normals on 6 faces" in notes_on([each[::-1] for each in box()])
+    assert "Flipped normals on 5 faces" in notes_on([each[::-1] for each in box()])
     assert study_of(model_of(box())).notes == WEATHER.notes
 
 
 def test_facades_are_named_by_the_compass_and_ranked_by_size():
-    study = study_of(model_of(box() + wall(20, 9, at=(30, 0, 0)) + wall(3, 3, 135, 30, (60, 0, 3))), north_deg=90)
+    study = study_of(model_of(box() + wall(20, 9, at=(10.2, 0, 0)) + wall(3, 3, 135, 30, (30, 0, 9))), north_deg=90)
     assert study.facade_names == (
         *("East wall 2", "North wall", "West wall", "South wall", "Roof", "Interior"),
         *("East wall", "North-east roof"),

@@ -130,7 +130,7 @@ def _outdoors_steps(study: Study, pieces: Pieces) -> Steps[Bools]:
     model, points = study.model, pieces.in_space(pieces.shapes.centroid, np.arange(len(pieces)))
     solid = study.envelope.triangle_shows & (model.object_transmittance[model.face_object, 0] == 0)[model.triangle_face]
     probe = yield from stage(Probe.of_steps(model.vertices[model.triangles[solid]], study.ground_z), 0, 0.3)
-    outdoors = yield from stage(probe.outdoors_steps(points, pieces.normal, 0), 0.3, 0.5)
+    outdoors = (yield from stage(probe.outdoors_steps(points, pieces.normal, 1), 0.3, 0.5)) > 0
     doubtful = np.flatnonzero(~outdoors)
     if len(doubtful):
         openness = yield from stage(probe.openness_steps(points[doubtful], pieces.normal[doubtful]), 0.5, 1)

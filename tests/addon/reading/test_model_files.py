@@ -5,7 +5,7 @@ from shapes import box
 from sunclad.addon.reading.model_files import add_context, open_model
 from sunclad.addon.reading.scene import read_model_steps
 from sunclad.core import InputError
-from sunclad.core.envelope.facades import facades_steps
+from sunclad.core.envelope.survey import survey_steps
 from sunclad.core.pv.design import design_steps
 from sunclad.core.pv.settings import DesignSettings
 from sunclad.core.settings import AnalysisSettings
@@ -100,7 +100,7 @@ def test_a_missing_or_huge_file_is_refused(tmp_path):
 
 def test_the_inside_out_tower_downtown_is_turned_and_its_ground_found(data):
     model = read(open_model(data("models/urban_model_001.obj"), "z").objects)
-    facades = finish(facades_steps(model, 0, 0))
+    facades = finish(survey_steps(model, AnalysisSettings(grid_m=20))).facades
     # A shell's signed volume tells which way it is wound, without a ray.
     corners = model.vertices[model.triangles]
     owner = model.face_object[model.triangle_face]

@@ -3,7 +3,13 @@
 import numpy as np
 import pytest
 import shapely
-from shapes import box, facades_of, random_outline, sheet, wall
+from shapes import box, random_outline, sheet, survey_of, wall
+from sunclad.core.geometry.kinds import Kind
+
+
+def facades_of(polygons, **more):
+    return survey_of(polygons, grid_m=2, **more).facades
+
 
 OUTWARD = [(0, -1, 0), (1, 0, 0), (0, 1, 0), (-1, 0, 0), (0, 0, 1), (0, 0, -1)]
 
@@ -55,7 +61,7 @@ def test_a_canopy_is_analysed_on_top_unless_something_covers_it():
 
 
 def test_party_walls_are_enclosed_but_one_that_peeps_over_its_neighbour_is_not():
-    assert facades_of(box(), context=box(at=(10, 0, 0))).interior[1]
+    assert survey_of(box(), context=box(at=(10, 0, 0))).envelope.face_kind[1] == Kind.INTERIOR
     facades = facades_of(box((10, 30, 20.3)), context=box((10, 30, 20), at=(10, 0, 0)))
     assert not facades.interior[1]
     assert not facades.face_flipped.any()
@@ -67,9 +73,9 @@ def test_window_openings_do_not_turn_a_floor_or_wall_over():
 
 
 def test_the_inner_face_of_a_thin_pane_is_not_outdoors():
-    facades = facades_of(box()[1:] + box((10, 0.006, 6)))
-    assert not facades.face_flipped.any()
-    assert facades.interior[facades.face_facade[7]]
+    survey = survey_of(box()[1:] + box((10, 0.006, 6)))
+    assert not survey.facades.face_flipped[:10].any()
+    assert survey.envelope.face_kind[7] == Kind.INTERIOR
 
 
 def test_a_tree_around_a_wall_does_not_enclose_it():

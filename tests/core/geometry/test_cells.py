@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pytest
 import shapely
-from shapes import box, facades_of, model_of, random_outline, sheet, wall
+from shapes import box, facades_of, model_of, random_outline, sheet, survey_of, wall
 from sunclad.core import InputError
 from sunclad.core.geometry.cells import cells_steps
 from sunclad.core.geometry.frames import turn
@@ -81,9 +81,9 @@ def test_the_default_grid_suits_the_size_of_the_model(size, grid_m):
 
 
 def test_floors_inside_and_ground_outside_do_not_coarsen_the_default_grid():
-    alone = cells_of(box((20, 20, 20)))
+    alone = survey_of(box((20, 20, 20)), None).cells
     floors = [each for z in range(1, 20) for each in wall(20, 20, tilt_deg=0, at=(0, 0, z))]
-    full = cells_of(box((20, 20, 20)) + floors + wall(1000, 1000, tilt_deg=0, at=(-500, -500, 0)))
+    full = survey_of(box((20, 20, 20)) + floors + wall(1000, 1000, tilt_deg=0, at=(-500, -500, 0)), None).cells
     assert full.grid_m == alone.grid_m
     assert len(full) < len(alone) + 12_000
 

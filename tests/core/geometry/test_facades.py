@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 import shapely
-from shapes import box, facades_of, model_of, placed, random_outline, sheet, triangulated, wall
+from shapes import box, facades_of, model_of, placed, random_outline, sheet, survey_of, triangulated, wall
 from sunclad.core import InputError
 from sunclad.core.geometry.frames import turn
 
@@ -104,7 +104,7 @@ def test_faces_with_no_area_belong_to_no_facade():
     line, point = [(0, 0, 0), (1, 0, 0), (2, 0, 0)], [(1, 1, 1)] * 3
     assert facades_of([*wall(), line, point]).face_facade.tolist() == [0, -1, -1]
     with pytest.raises(InputError, match="no faces with an area"):
-        facades_of([line, point], context=wall())
+        survey_of([line, point], context=wall())
 
 
 def test_a_window_drawn_on_a_wall_keeps_its_place():
