@@ -15,7 +15,7 @@ from ...core.orientation import turn_steps
 from ...core.pv.design import design_steps
 from ...core.pv.variants import Variant
 from ...core.report.contents import Contents
-from ...core.report.files import outputs_steps
+from ...core.report.files import elevations_dxf_steps, outputs_steps, panels_ifc_steps
 from ...core.report.sheets import hourly_steps
 from ...core.settings import AnalysisSettings
 from ...core.study import Study, analyse_steps
@@ -23,6 +23,7 @@ from ...core.weather.site import site_at
 from .. import demo, registration
 from ..reading.model_files import Opened, open_model
 from ..reading.scene import read_model_steps
+from ..reading.source import source_of
 from ..showing import preview
 from ..showing.viewpoint import best_viewpoint
 from ..workflow import results
@@ -117,6 +118,12 @@ def _write(
     design, view = contents.design, best_viewpoint(study)
     if options.hourly:
         console.finish("Writing hourly values", hourly_steps(folder / "hourly.csv", study), 0.7, 0.72)
+    if design and options.ifc:
+        writing = panels_ifc_steps(folder / "panels.ifc", design, study, contents.title, source_of(_scene()))
+        console.finish("Writing panels.ifc", writing, 0.72, 0.72)
+    if design and options.dxf:
+        writing = elevations_dxf_steps(folder / "elevations.dxf", design, study, contents.title)
+        console.finish("Drawing the elevations", writing, 0.72, 0.72)
     if not options.no_preview:
         console.progress("Rendering the picture", 0.72)
         preview.render(study, folder / "preview.png", design, contents.title, view=view)

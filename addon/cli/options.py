@@ -113,6 +113,9 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument("--out", type=Path, required=True, metavar="DIR", help="Folder for the results")
         if name != "orient":
             command.add_argument("--no-preview", action="store_true", help="Skip preview.png")
+        if name in ("demo", "design"):
+            command.add_argument("--ifc", action="store_true", help="Write panels.ifc, in the model's own coordinates")
+            command.add_argument("--dxf", action="store_true", help="Write elevations.dxf, with dimensions")
         if name != "demo":
             command.add_argument("--title", metavar="TEXT", help="Heading of the report and the picture")
             _add_site(command.add_argument_group("site and weather"))

@@ -52,7 +52,9 @@ def _sunlight(study: Study, span: str) -> Iterator[str]:
 
 
 def _panels(study: Study, design: Design, span: str) -> Iterator[str]:
-    yield f"{design.settings.module.name}: {_figures(design, span)}"
+    yield f"{design.module_label}: {_figures(design, span)}"
+    if design.fillers:
+        yield f"  With {counted(len(design.fillers), 'filler')}, {design.clad_area_m2:,.0f} m2 are clad."
     for part in design.by_facade[:_FACADES]:
         yield f"  {study.facade_names[part.facade]:<24} {part.panel_count:>6,}  on {part.area_m2:,.0f} m2"
     if rest := design.by_facade[_FACADES:]:

@@ -9,6 +9,7 @@ from ...core.steps import Steps, finish, stage
 from ...core.study import Study
 from ...core.weather.series import Weather
 from .. import inputs
+from ..reading.fillers import read_fillers
 from ..reading.panels import read_back
 from ..storage import freshness, stored
 from ..storage.records import Placed
@@ -16,6 +17,8 @@ from ..storage.slot import Packed
 from ..workflow import results
 from ..workflow.runner import Action, Caution, Job
 from .analysis import again_steps, needs_analysis
+
+_AS_PLACED = ("module", "wall_module", "layout", "finish", "joint_m")
 
 
 def needs_design(context: Any) -> str:
@@ -83,9 +86,10 @@ class SUNCLAD_OT_recompute(_DesignJob):
 
     def design_steps(self, scene: Any, study: Study, analysis: str) -> Steps[Packed[Placed]]:
         # The panels in the scene are still the module that was placed, whichever is chosen now.
-        module = stored.DESIGN.need(scene).design.settings.module
-        settings = inputs.design_settings(scene).model_copy(update={"module": module})
-        design = yield from rate_steps(study, *read_back(scene), settings, inputs.demand(scene, study.weather))
+        placed = stored.DESIGN.need(scene).design.settings
+        settings = inputs.design_settings(scene).model_copy(update={name: getattr(placed, name) for name in _AS_PLACED})
+        demand = inputs.demand(scene, study.weather)
+        design = yield from rate_steps(study, *read_back(scene), settings, demand, read_fillers(scene))
         return finish(stored.DESIGN.pack_steps(Placed(design, analysis, by_hand=True)))
 
 

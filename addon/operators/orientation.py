@@ -11,6 +11,7 @@ from ...core.errors import InputError
 from ...core.orientation import advise, turn_steps
 from ...core.steps import Steps, finish, stage
 from .. import data_blocks, inputs
+from ..reading import fillers
 from ..reading.scene import metres_per_unit
 from ..showing import panels
 from ..storage import freshness, stored
@@ -83,6 +84,7 @@ class SUNCLAD_OT_apply_turn(Action):
             raise InputError(f"{_OUT_OF_DATE}.")
         objects = {obj.name: obj for obj in scene.objects}
         moving = {*(_owner(name, objects) for name in turn.object_names), *data_blocks.find(scene, panels.ROLE)}
+        moving.update(data_blocks.find(scene, fillers.ROLE))
         for obj in moving:
             if obj.library or obj.constraints:
                 raise InputError(f"{obj.name} is linked or constrained. Turn the building {turn.best_label} yourself.")

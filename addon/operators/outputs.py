@@ -10,11 +10,21 @@ import bpy
 from ...core.curves import read_measured
 from ...core.errors import InputError
 from ...core.orientation import advise
+from ...core.pv.results import Design
 from ...core.report.contents import Contents
-from ...core.report.files import curves_steps, panels_steps, report_steps
+from ...core.report.files import (
+    curves_steps,
+    elevations_dxf_steps,
+    panels_ifc_steps,
+    panels_steps,
+    report_steps,
+    schedule_steps,
+)
 from ...core.report.sheets import hourly_steps
 from ...core.steps import Steps, stage
+from ...core.study import Study
 from .. import inputs
+from ..reading.source import source_of
 from ..showing import charts, facade_list
 from ..storage import freshness, stored
 from ..storage.attachment import Attachment
@@ -25,13 +35,17 @@ from .design import needs_design
 from .files import WithFile, WithNewFile, file_filter, table_filter
 
 
+def _title(scene: Any) -> str:
+    return str(inputs.of(scene).title.strip() or Path(bpy.data.filepath).stem or Contents.title)
+
+
 def _contents(scene: Any) -> Contents:
     settings, study = inputs.of(scene), facade_list.named(scene, stored.ANALYSIS.need(scene).study)
     weather, design = study.weather, stored.design(scene)
     orientation = inputs.orientation_settings(scene)
     return Contents(
         weather,
-        settings.title.strip() or Path(bpy.data.filepath).stem or Contents.title,
+        _title(scene),
         study,
         design,
         variants=stored.compared(scene),
@@ -86,19 +100,61 @@ class _TableWriter(_Writer):
     filter_glob: file_filter("*.csv")
 
 
-class SUNCLAD_OT_export_panels(_TableWriter):
+class _DesignWriter(_Writer):
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        return needs_analysis(context) or needs_design(context)
+
+    def placed(self, scene: Any) -> tuple[Design, Study]:
+        return stored.DESIGN.need(scene).design, facade_list.named(scene, stored.ANALYSIS.need(scene).study)
+
+
+class SUNCLAD_OT_export_panels(_DesignWriter):
     bl_idname = "sunclad.export_panels"
     bl_label = "Panel Schedule"
     bl_description = "Write a CSV table with each panel's place, direction and yield"
     ending = " panels.csv"
 
-    @classmethod
-    def obstacle(cls, context: Any) -> str:
-        return needs_analysis(context) or needs_design(context)
+    filter_glob: file_filter("*.csv")
 
     def write_steps(self, scene: Any, path: Path) -> Steps[None]:
-        study = facade_list.named(scene, stored.ANALYSIS.need(scene).study)
-        return panels_steps(path, stored.DESIGN.need(scene).design, study)
+        return panels_steps(path, *self.placed(scene))
+
+
+class SUNCLAD_OT_export_schedule(_DesignWriter):
+    bl_idname = "sunclad.export_schedule"
+    bl_label = "Piece Schedule"
+    bl_description = "Write a CSV table with each piece's type, size and corners, fillers included"
+    ending = " schedule.csv"
+
+    filter_glob: file_filter("*.csv")
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        return schedule_steps(path, *self.placed(scene))
+
+
+class SUNCLAD_OT_export_ifc(_DesignWriter):
+    bl_idname = "sunclad.export_ifc"
+    bl_label = "Panels as IFC"
+    bl_description = "Write the panels as an IFC file that lands on the building when opened with its model"
+    ending = " panels.ifc"
+
+    filter_glob: file_filter("*.ifc")
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        return panels_ifc_steps(path, *self.placed(scene), _title(scene), source_of(scene))
+
+
+class SUNCLAD_OT_export_dxf(_DesignWriter):
+    bl_idname = "sunclad.export_dxf"
+    bl_label = "Elevations as DXF"
+    bl_description = "Write a CAD drawing of each wall and roof with its panels and their dimensions"
+    ending = " elevations.dxf"
+
+    filter_glob: file_filter("*.dxf")
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        return elevations_dxf_steps(path, *self.placed(scene), _title(scene))
 
 
 class SUNCLAD_OT_export_hourly(_TableWriter):
@@ -163,6 +219,9 @@ class SUNCLAD_OT_remove_measured(Action):
 CLASSES = (
     SUNCLAD_OT_report,
     SUNCLAD_OT_export_panels,
+    SUNCLAD_OT_export_schedule,
+    SUNCLAD_OT_export_ifc,
+    SUNCLAD_OT_export_dxf,
     SUNCLAD_OT_export_hourly,
     SUNCLAD_OT_export_curves,
     SUNCLAD_OT_open_measured,

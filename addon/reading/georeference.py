@@ -51,13 +51,17 @@ def _degrees(parts: tuple[int, ...] | None) -> float | None:
     return -size if min(parts) < 0 else size
 
 
-def _bonsai(scene: Scene) -> Location | None:
+def bonsai_file() -> Any:
     tool = sys.modules.get("bonsai.tool") or sys.modules.get("blenderbim.tool")
-    file = tool.Ifc.get() if tool and hasattr(tool, "Ifc") else None
-    return ifc_location(file, "Bonsai", _false_origin_turn_deg(scene)) if file else None
+    return tool.Ifc.get() if tool and hasattr(tool, "Ifc") else None
 
 
-def _false_origin_turn_deg(scene: Scene) -> float:
+def _bonsai(scene: Scene) -> Location | None:
+    file = bonsai_file()
+    return ifc_location(file, "Bonsai", false_origin_turn_deg(scene)) if file else None
+
+
+def false_origin_turn_deg(scene: Scene) -> float:
     """Bonsai brings a far model to the origin, and turns it too. It keeps Blender's X axis in the file's, as text."""
     kept: Any = getattr(scene, "BIMGeoreferenceProperties", None)
     try:

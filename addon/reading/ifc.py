@@ -16,6 +16,7 @@ from ...core.arrays import Floats, Ints
 from ...core.errors import InputError
 from .encodings import as_utf8
 from .georeference import Location, ifc_location
+from .source import ifc_source, remember_source
 from .traits import is_unbuilt
 
 _FAR_M = 1000
@@ -60,6 +61,8 @@ def import_ifc(path: Path, into: Collection, unit_m: float | None = None) -> tup
     bodies = [each for each in built if _has_body(each)]
     lost = len({each.id() for each in bodies} - shapes.keys())
     notes = [f"{lost} of the elements in {path.name} could not be built and were left out."] if lost else []
+    if bpy.context.scene:
+        remember_source(bpy.context.scene, ifc_source(file))
     return ifc_location(file, path.name), notes
 
 

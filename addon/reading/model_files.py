@@ -17,6 +17,7 @@ from .ifc import import_ifc
 from .libraries import missing_notes
 from .parts import backgrounds, rendered_layer
 from .scene import can_analyse, metres_per_unit
+from .source import opened_source, remember_source
 
 Up = Literal["y", "z"] | None  # None is the format's convention
 
@@ -55,8 +56,10 @@ def open_model(path: Path, up: Up = None, unit_m: float | None = None, context: 
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
         objects, location, notes = _import(path, up, unit_m)
     buildings = _buildings(objects, path)
+    source = opened_source(_scene(), path.suffix.lower() == ".ifc", _upright(up, "z"), unit_m)
     for other, shown in others:
         add_context(other, up, unit_m, shown)
+    remember_source(_scene(), source)
     return Opened(buildings, location, [*notes, *(location.notes if location else ())])
 
 

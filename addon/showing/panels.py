@@ -14,7 +14,7 @@ from ...core.steps import Steps, finish
 from ...core.study import Study
 from .. import data_blocks
 from ..reading.panels import ROLE
-from . import panel_mesh
+from . import cladding, panel_mesh
 from .meshes import Anchor
 
 MAX_PANELS = 200_000
@@ -56,10 +56,12 @@ def place_steps(scene: Scene, study: Study, design: Design) -> Steps[None]:
             panel.name = f"Panel {number}"
     for mesh, kind in zip(shared, kinds, strict=True):
         mesh.name = panels.modules[int(kind[6])].name
+    cladding.place_fillers(scene, study, design, anchor)
 
 
 def clear(scene: Scene) -> None:
     data_blocks.remove(scene, ROLE)
+    cladding.clear_fillers(scene)
 
 
 def _is_plain(panel: Any) -> bool:
@@ -77,6 +79,7 @@ def _kinds(study: Study, design: Design, axes: Floats) -> Floats:
     # No supports for a panel moved off its facade, or a variant's whose facade a new analysis has renumbered.
     mounted = (facade == panels.facade) & (dot(normal, panels.normal) > 0.05)
     mounted &= (distance > 0) & (distance < panel_mesh.LONGEST_LEG_M)
+    mounted &= design.fillers is None  # cladding shows no supports
     normal, distance = normal * mounted[:, None], distance * mounted
     base = np.round(np.column_stack([np.einsum("pi,pij->pj", normal, axes), distance]), 2) + 0.0
     return np.column_stack([np.round(panels.width_m, 6), np.round(panels.height_m, 6), base, panels.module])
@@ -84,6 +87,8 @@ def _kinds(study: Study, design: Design, axes: Floats) -> Floats:
 
 def _mesh(design: Design, kind: Floats, unit_m: float) -> Mesh:
     module = design.panels.modules[int(kind[6])]
+    if design.fillers is not None:
+        return cladding.piece_mesh(design.settings, module.name, kind[0], kind[1], ROLE, unit_m)
     shapes = panel_mesh.module_shapes(module, kind[0], kind[1])
     panel_mesh.add_supports(shapes, np.append(kind[:2], module.depth_m), kind[2:5], kind[5])
     mesh = shapes.write(data_blocks.new_mesh(module.name, ROLE), panel_mesh.slots(module), 1 / unit_m)

@@ -44,8 +44,9 @@ def render(
     scene = data_blocks.tag(bpy.data.scenes.new("Sunclad preview"), ROLE)
     scene.world = world = data_blocks.tag(bpy.data.worlds.new(scene.name), ROLE)
     try:
-        heatmap.show(scene, study)
-        data_blocks.remove(scene, *legend.ROLES)
+        if not (design and design.fillers):  # cladding would hide all but stray edges of the heat map
+            heatmap.show(scene, study)
+            data_blocks.remove(scene, *legend.ROLES)
         if design:
             panels.place(scene, study, design)
         for each in scene.objects:  # about the origin, where float32 is fine enough
@@ -56,7 +57,8 @@ def render(
         _add_column(scene, _add_camera(scene, study, view, anchor), column(study, design, title, view))
         _shoot(scene, Path(path), width)
     finally:
-        data_blocks.remove(scene, ROLE, heatmap.ROLE, panels.ROLE)
+        panels.clear(scene)
+        data_blocks.remove(scene, ROLE, heatmap.ROLE)
         bpy.data.batch_remove([scene, world])
 
 

@@ -26,7 +26,7 @@ def column(study: Study, design: Design | None, title: str, view: Viewpoint) -> 
     if design:
         top -= 0.035
         figures = (
-            (counted(design.panel_count, "panel"), design.settings.module.name),
+            (counted(design.panel_count, "panel"), design.module_label),
             (f"{design.capacity_kwp:,.1f} kWp", f"{design.area_m2:,.0f} m² of panels"),
             (f"{design.energy_kwh:,.0f} kWh", ", ".join(filter(None, (weather.span_label, weather.caveat)))),
         )
@@ -34,7 +34,11 @@ def column(study: Study, design: Design | None, title: str, view: Viewpoint) -> 
             top = write_lines(shapes, figure, _LEFT, top, 0.02, _ROOM)
             top = write_lines(shapes, remark, _LEFT, top + 0.003, 0.0115, _ROOM, most_lines=2) - 0.012
     top -= 0.03
-    legend.draw(shapes, heatmap.total_scale(study), _LEFT, top, max(0.055, top - 0.62), _TEXT, _ROOM)
+    if design and design.fillers:
+        top = write_lines(shapes, f"{design.clad_area_m2:,.0f} m² clad", _LEFT, top, 0.02, _ROOM)
+        write_lines(shapes, f"with {counted(len(design.fillers), 'filler')}", _LEFT, top + 0.003, 0.0115, _ROOM)
+    else:
+        legend.draw(shapes, heatmap.total_scale(study), _LEFT, top, max(0.055, top - 0.62), _TEXT, _ROOM)
     _north(shapes, study.settings.north_deg, view)
     return shapes
 

@@ -11,11 +11,11 @@ def report(layout: Any, scene: Any) -> None:
     button(layout, "sunclad.report", "FILE_TEXT", big=True)
 
 
-@panel("Title and CSV Tables", report)
+@panel("Title and Exports", report)
 def tables(layout: Any, scene: Any) -> None:
     field(layout, inputs.of(scene), "title")
     column = layout.column(align=True)
-    for name in ("panels", "hourly", "curves"):
+    for name in ("panels", "schedule", "ifc", "dxf", "hourly", "curves"):
         column.operator(f"sunclad.export_{name}", icon="EXPORT")
 
 

@@ -17,7 +17,7 @@ from ...core.pv.results import Design
 from ...core.steps import Steps
 from .. import data_blocks, inputs
 from ..fields import alike
-from ..reading import panels
+from ..reading import fillers, panels
 from ..reading.parts import backgrounds
 from ..reading.picks import chosen_as_before
 from ..reading.scene import metres_per_unit, read_model_steps
@@ -122,7 +122,7 @@ def panels_match(scene: Scene, design: Design) -> bool:
     """Whether the scene's panels stand where the design has them, in any order."""
     centres, across, up = panels.read_back(scene)
     rated = design.panels
-    if len(centres) != len(rated):
+    if len(centres) != len(rated) or not fillers.fillers_match(scene, design, _MOVED_M):
         return False
     normals = np.cross(across, up)
     now, then = (

@@ -8,11 +8,12 @@ from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
 from .. import data_blocks
-from ..reading import panels
+from ..reading import fillers, panels
 from ..showing import display
 from ..storage import freshness, stored
 
 _PAUSE_S = 0.6
+_PLACED = (panels.ROLE, fillers.ROLE)
 
 _looking: Iterator[float] | None = None
 
@@ -33,9 +34,9 @@ def on_edit(scene: Scene, depsgraph: Depsgraph) -> None:
         block = update.id.original
         role = block.get(data_blocks.ROLE)
         moved = isinstance(block, Object) and (update.is_updated_geometry or update.is_updated_transform)
-        state.panels_due |= (moved and role == panels.ROLE) or isinstance(block, bpy.types.Collection)
+        state.panels_due |= (moved and role in _PLACED) or isinstance(block, bpy.types.Collection)
         state.model_due |= role is None and (moved or isinstance(block, bpy.types.Material))
-        worth_a_look |= role in (None, panels.ROLE)
+        worth_a_look |= role in (None, *_PLACED)
     if worth_a_look:
         _look_soon()
 

@@ -5,6 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..curves import Curves, period_rows, whole_curves_steps
+from ..export.dxf import dxf_steps
+from ..export.ifc import ifc_steps
+from ..export.source import Source
 from ..orientation import OrientationSettings, advise
 from ..period import Period
 from ..pv.results import Design
@@ -14,6 +17,7 @@ from ..study import Study
 from . import sheets
 from .contents import Contents
 from .page import page_steps
+from .schedule import schedule_columns
 from .summary import summary
 from .writing import csv_steps, replacing
 
@@ -35,6 +39,8 @@ def outputs_steps(folder: str | Path, contents: Contents) -> Steps[list[Path]]:
         tables["curves.csv"] = sheets.curves_columns(curves)
     if contents.design:
         tables["panels.csv"] = sheets.panels_columns(contents.design, study)
+    if contents.design and contents.design.fillers is not None:
+        tables["schedule.csv"] = schedule_columns(contents.design, study)
     if contents.advice:
         tables["orientation.csv"] = sheets.orientation_columns(contents.advice)
     if contents.turn:
@@ -55,6 +61,24 @@ def report_steps(path: str | Path, contents: Contents) -> Steps[None]:
 
 def panels_steps(path: str | Path, design: Design, study: Study | None = None) -> Steps[None]:
     return csv_steps(path, sheets.panels_columns(design, study))
+
+
+def schedule_steps(path: str | Path, design: Design, study: Study) -> Steps[None]:
+    return csv_steps(path, schedule_columns(design, study))
+
+
+def panels_ifc_steps(path: str | Path, design: Design, study: Study, title: str, source: Source) -> Steps[None]:
+    return _text_steps(path, ifc_steps(design, study, title, source))
+
+
+def elevations_dxf_steps(path: str | Path, design: Design, study: Study, title: str) -> Steps[None]:
+    return _text_steps(path, dxf_steps(design, study, title))
+
+
+def _text_steps(path: str | Path, making: Steps[str]) -> Steps[None]:
+    text = yield from making
+    with replacing(path) as file:
+        file.write(text)
 
 
 def curves_steps(path: str | Path, curves: Curves) -> Steps[None]:

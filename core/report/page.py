@@ -38,7 +38,7 @@ def page_steps(contents: Contents) -> Steps[str]:
             useful_sun = useful_sun_maps(setting, views, orientation)
         if design and design.panel_count:
             elevations = yield from stage(elevations_steps(setting, design), 0.7, 0.9)
-    if design and (design.panel_count or design.moment):
+    if design and (design.panel_count or design.moment or design.fillers):
         sections["Solar panels"] = panels(contents, design, elevations)
     if contents.variants:
         sections["Variants compared"] = variants(contents.variants)

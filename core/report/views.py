@@ -9,6 +9,8 @@ from ..arrays import Bools, Floats, Ints, expand_ranges
 from ..geometry.frames import turn
 from ..geometry.groups import highest
 from ..orientation.building import building_objects
+from ..pv.cladding.finishes import FINISHES
+from ..pv.cladding.pieces import Pieces
 from ..pv.results import Design, Panels
 from ..steps import Steps, stage
 from ..study import Study
@@ -20,6 +22,7 @@ _OFF_SQUARE_DEG = 33
 _GREYS = 64
 _FIRST_GREY = 2 * LEVELS  # a palette holds LEVELS colours, the same darkened for lines, then the greys
 _PAPER, _GLASS, _LINE, _FAINT_LINE = 0.965, 0.62, 0.3, 0.7
+_FILLER = 0.8
 _SMALLEST_OUTLINED_PX = 7
 _SHADOW_MAP_PX = 1600
 _ROWS_OF_NEIGHBOURS = 3
@@ -104,7 +107,7 @@ class Setting:
 
     def shaded_steps(self, camera: Camera, design: Design, sun: Floats) -> Steps[Picture]:
         """A white model with its panels, lit from `sun`, a direction in the model's frame."""
-        triangles, panel, glass = self._with_panels(design.panels)
+        triangles, panel, glass = self._with_panels(design)
         own = yield from stage(frame_steps(camera, triangles), 0, 0.25)
         around = yield from stage(self._around_steps(camera, own), 0.25, 0.4)
         is_own, is_ground = own.triangle >= 0, (own.triangle < 0) & (around.triangle < 0)
@@ -123,18 +126,18 @@ class Setting:
         lines = own.outlines(self._outlined(camera, design, panel))
         shade = np.where(lines, _LINE, np.where(around.outlines() & ~is_own, _FAINT_LINE, shade))
         shown = np.where(own.front, panel, -1)[own.triangle]
-        module = np.frombuffer(bytes.fromhex(design.settings.module.colour[1:]), np.uint8) / 255
-        sheen = module + np.linspace(0, 1, LEVELS)[:, None] * (0.55 * np.array([0.55, 0.72, 1.0]) * (1 - module))
         colour = np.where(lines, LEVELS - 1, (0.1 + 0.25 * light) * LEVELS).astype(np.uint8)
-        return Picture(camera, png(np.where(shown >= 0, colour, _grey(shade)), _palette(sheen)), shown)
+        return Picture(camera, png(np.where(shown >= 0, colour, _grey(shade)), _palette(_sheen(design))), shown)
 
     def elevation_steps(self, camera: Camera, design: Design, scale: Scale) -> Steps[Picture]:
         """The building alone, each panel coloured by its energy."""
-        triangles, panel, glass = self._with_panels(design.panels)
+        triangles, panel, glass = self._with_panels(design)
         frame = yield from frame_steps(camera, triangles)
         lines = frame.outlines(self._outlined(camera, design, panel))
         shade = np.where(frame.triangle < 0, 1, np.where(glass[frame.triangle], 0.76, _lit(frame, 0.86, 0.97)))
         shown = np.where(frame.front, panel, -1)[frame.triangle]
+        is_filler = shown >= len(design.panels)
+        shade, shown = np.where(is_filler, _FILLER, shade), np.where(is_filler, -1, shown)
         colour = scale.level(design.panels.energy_kwh)[shown] + np.uint8(LEVELS) * lines
         image = np.where(shown >= 0, colour, _grey(np.where(lines, _LINE, shade)))
         return Picture(camera, png(image, _palette(scale.palette)), shown)
@@ -158,14 +161,20 @@ class Setting:
             shown &= ~in_the_way
         return frame
 
-    def _with_panels(self, panels: Panels) -> tuple[Floats, Ints, Bools]:
-        """Triangles, and for each of them and then the background its panel (or -1) and whether it is glazing."""
-        model = self.study.model
+    def _with_panels(self, design: Design) -> tuple[Floats, Ints, Bools]:
+        """Triangles, and for each of them and then the background its panel (or -1) and whether it is glazing.
+
+        Fillers are numbered on from the panels.
+        """
+        model, panels = self.study.model, design.panels
+        fillers, filler = (design.fillers or Pieces.joined([])).triangles()
         triangles = np.concatenate(
-            [panel_corners(panels)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3), self.corners(self.own)]
+            [panel_corners(panels)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3, 3), fillers, self.corners(self.own)]
         )
-        panel = np.append(np.arange(len(panels)).repeat(2), np.full(len(self.own) + 1, -1)).astype(np.int32)
-        glass = np.pad(model.face_no_panels[model.triangle_face[self.own]], (2 * len(panels), 1))
+        panel = np.concatenate(
+            [np.arange(len(panels)).repeat(2), len(panels) + filler, np.full(len(self.own) + 1, -1)]
+        ).astype(np.int32)
+        glass = np.pad(model.face_no_panels[model.triangle_face[self.own]], (2 * len(panels) + len(filler), 1))
         return triangles, panel, glass
 
     def _outlined(self, camera: Camera, design: Design, panel: Ints) -> Ints | None:
@@ -186,6 +195,18 @@ def panel_corners(panels: Panels) -> Floats:
 def north_on_page(camera: Camera, north_deg: float) -> Floats:
     """The directions of true north and east in the picture, foreshortened as it shows them."""
     return np.asarray(turn(np.array([[0.0, 1, 0], [1, 0, 0]]), north_deg) @ camera.axes[:2].T)
+
+
+def _sheen(design: Design) -> Floats:
+    """The panels' colour from shade to sunlight in the first third, and in the last place that of their outlines."""
+    is_clad, ramp = design.fillers is not None, np.linspace(0, 1, LEVELS)[:, None]
+    colour = FINISHES[design.settings.finish].colour if is_clad else design.settings.module.colour
+    own = np.frombuffer(bytes.fromhex(colour[1:]), np.uint8) / 255
+    if not is_clad:
+        return np.asarray(own + ramp * (0.55 * np.array([0.55, 0.72, 1.0]) * (1 - own)))
+    tones = np.minimum(own * (0.66 + 1.1 * ramp) + 0.25 * ramp * (1 - own.max()), 1)
+    tones[-1] = own + 0.25 if own.max() < 0.25 else 0.55 * own
+    return np.asarray(tones)
 
 
 def _sunlit_steps(camera: Camera, depth: Floats, triangles: Floats, sun: Floats) -> Steps[Floats]:

@@ -20,6 +20,10 @@ _VALUES_A_STEP = 200_000
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])""")
 
 
+class Numbers(str):
+    """Text of our own that holds only figures, whose minus signs must not be taken for formulas."""
+
+
 @contextmanager
 def replacing(path: str | Path, encoding: str = "utf-8") -> Iterator[TextIO]:
     """A file that takes the place of `path` only once it is complete."""
@@ -43,7 +47,8 @@ def replacing(path: str | Path, encoding: str = "utf-8") -> Iterator[TextIO]:
 
 def csv_text(text: str) -> str:
     """One CSV field. An apostrophe goes before whatever a spreadsheet would run as a formula."""
-    text = _FORMULA.sub(r"\1'", text.replace("\0", ""))
+    if not isinstance(text, Numbers):
+        text = _FORMULA.sub(r"\1'", text.replace("\0", ""))
     return '"' + text.replace('"', '""') + '"' if re.search('[,;"\t\r\n]', text) else text
 
 

@@ -25,10 +25,10 @@ class Look:
 
 
 FINISHES: dict[Finish, Look] = {
-    "black": Look("#1b1d22", 0.97),
-    "grey": Look("#6f757b", 0.8),
-    "terracotta": Look("#a3573b", 0.74),
-    "white": Look("#e4e3de", 0.58),
+    "black": Look("#26292f", 0.97),
+    "grey": Look("#82888e", 0.8),
+    "terracotta": Look("#b96c4d", 0.74),
+    "white": Look("#ecebe6", 0.58),
 }
 
 

@@ -10,12 +10,13 @@ from ...geometry.groups import sums
 from .region import BOTTOM, LEFT, RIGHT, TOP, widths
 from .spacing import LONGEST, divided
 
-_TYPES, _HEIGHTS = 14, 3  # the most sizes aimed at on one facade, and the most heights
+TYPES, _HEIGHTS = 14, 3  # the most sizes aimed at on one facade, and the most heights
 _SAME_M = 0.15  # edges this near make one joint, as a window's jamb and the end of its sill do
+_IN_LINE_M = 0.006
 _NEAREST_M = 0.28  # two joints that run through are no nearer
 _SHORTEST_EDGE_M = 0.4  # a shorter one is cut round
 _LONG_EDGE = 0.2  # of the longest; a shorter edge gets a joint only well away from the others
-_FAINT_EDGE = 0.08  # of the longest on a building; a shorter edge does not run on round the corners
+_FAINT_EDGE = 0.2  # of the longest on a building; a shorter edge does not run on round the corners
 
 
 def level_edges(region: Floats) -> Floats:
@@ -36,7 +37,7 @@ def shared_courses(edges: Floats, height_m: float, joint_m: float) -> Floats:
 
 
 def cells(
-    region: Floats, width_m: float, height_m: float, joint_m: float, shared: Floats
+    region: Floats, width_m: float, height_m: float, joint_m: float, shared: Floats, thrifty: bool
 ) -> list[tuple[Floats, Floats]]:
     """Runs of courses whose upright joints line up, as their (courses, 2) and (columns, 2), joints included."""
     courses = _courses(region, height_m, joint_m, shared)
@@ -47,19 +48,19 @@ def cells(
     lines = [_bounded(_lines(_within(sides, run[0, 0], run[-1, 1]), width_m), *extent) for run in runs]
     # Each width comes in every height, unless the storeys differ.
     heights = len(np.unique(np.round(np.diff(courses), 3)))
-    most_widths = max(_TYPES // heights, 3) if len(runs) < 4 else _TYPES - heights
-    return list(zip(runs, divided(lines, width_m, joint_m, most_widths), strict=True))
+    most_widths = (TYPES // heights if len(runs) < 4 else TYPES - heights) * thrifty
+    return list(zip(runs, divided(lines, width_m, joint_m, most_widths, mirrored=True), strict=True))
 
 
 def _courses(region: Floats, height_m: float, joint_m: float, shared: Floats) -> Floats:
     """The facade's own edges come first; between them it follows the building's courses where it can."""
     low, high = region[:, BOTTOM].min(), region[:, TOP].max()
     own = _bounded(_lines(level_edges(region), height_m), low, high)
-    if not len(shared):
-        return divided([own], height_m, joint_m, _HEIGHTS)[0]
-    joints = np.append(shared[:, 0], shared[-1, 1])
+    joints = np.append(shared[:, 0], shared[-1:, 1])
     apart = np.abs(own[:, None] - joints)
-    on_joint = apart.min(axis=1) < 0.004
+    on_joint = apart.min(axis=1, initial=np.inf) < _IN_LINE_M
+    if not len(shared) or 2 * on_joint[1:-1].sum() < len(own) - 2:
+        return divided([own], height_m, joint_m, _HEIGHTS)[0]
     parts = []
     for span in range(len(own) - 1):
         if on_joint[span : span + 2].all():
@@ -70,7 +71,7 @@ def _courses(region: Floats, height_m: float, joint_m: float, shared: Floats) ->
             [own[span], *joints[(joints > own[span] + room) & (joints < own[span + 1] - room)], own[span + 1]]
         )
         for pair in np.column_stack([lines[:-1], lines[1:]]):
-            same = shared[(np.abs(shared - pair) < 0.004).all(axis=1)]
+            same = shared[(np.abs(shared - pair) < _IN_LINE_M).all(axis=1)]
             whole = same if len(same) else pair[None]
             parts.append(divided([pair], height_m, joint_m, 1)[0] if pair[1] - pair[0] > LONGEST * height_m else whole)
     return np.concatenate(parts)

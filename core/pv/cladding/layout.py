@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
+from ...geometry.groups import highest, lowest
 from ...geometry.polygons import Polygons
 from ...rays.probe import Probe
 from ...steps import Steps, stage
@@ -15,12 +16,13 @@ from ..layout.usable import MAX_ON_A_FACADE, MAX_PANELS, allowed_facades, sunnie
 from ..settings import ArraySettings
 from .cutting import box_middles, cut
 from .finishes import THICKNESS_M
-from .joints import cells, level_edges, shared_courses
+from .joints import TYPES, cells, level_edges, shared_courses
 from .pieces import Pieces
 from .region import free_trapezoids, squared, strips_along, trapezoid_polygons, trapezoid_triangles
 
 _NARROWEST_M, _SMALLEST_M2 = 0.35, 0.5  # a lesser facade is a reveal, a sill or a coping
 _PLUMB_DEG = 0.1
+_LOW_WALL_M = 0.8  # such as a parapet's inner face, which has no say in the building's courses
 _OPEN = 0.05  # the share of its rays that get out, under which a piece is indoors or built against
 
 
@@ -53,14 +55,13 @@ def pieces_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Pieces, l
     if balconies:
         notes.append(f"Balcony floors are not clad: {balconies:,} found, as narrow floors between wall and railing.")
 
-    width, height, joint = settings.piece_width_m, settings.piece_height_m, settings.joint_m
     shared = {-1: np.zeros((0, 2))}
     parts = []
     for done, field in enumerate(fields):
         if field.courses_of not in shared:
             edges = [level_edges(each.region) for each in fields if each.courses_of == field.courses_of]
-            shared[field.courses_of] = shared_courses(np.concatenate(edges), height, joint)
-        shapes = cut(field.region, cells(field.region, width, height, joint, shared[field.courses_of]), joint)
+            shared[field.courses_of] = shared_courses(np.concatenate(edges), settings.piece_height_m, settings.joint_m)
+        shapes = _shapes(field.region, settings, shared[field.courses_of])
         parts.append(_placed(study, field, shapes, settings.standoff_m + THICKNESS_M))
         yield 0.5 + 0.35 * done / len(fields)
     pieces = Pieces.joined(parts)
@@ -112,7 +113,23 @@ def _field(study: Study, facade: int, settings: ArraySettings, clearance: Cleara
                 [claimed + out * axes[2] for out in np.arange(reach, 0.02, -max(0.1, reach / 8))] or [claimed]
             )
         )
-    return _Field(facade, region, float(lift[1]), int(study.envelope.facade_building[facade]) if plumb else -1)
+    shares = plumb and len(region) and np.ptp(region[:, :2]) > _LOW_WALL_M
+    return _Field(facade, region, float(lift[1]), int(study.envelope.facade_building[facade]) if shares else -1)
+
+
+def _shapes(region: Floats, settings: ArraySettings, shared: Floats) -> Polygons:
+    """Pieces near the size wished, unless straying from it brings the facade down to few types."""
+    tries = []
+    for thrifty in (False, True):
+        runs = cells(region, settings.piece_width_m, settings.piece_height_m, settings.joint_m, shared, thrifty)
+        tries.append(shapes := cut(region, runs, settings.joint_m))
+        sizes = highest(shapes.owner, shapes.corners, len(shapes)) - lowest(shapes.owner, shapes.corners, len(shapes))
+        types = len(np.unique(sizes.round(3) @ (1, 1j)))
+        if types <= TYPES:
+            return shapes
+        if types > 3 * TYPES:
+            break
+    return tries[0]
 
 
 def _placed(study: Study, field: _Field, shapes: Polygons, out_m: float) -> Pieces:

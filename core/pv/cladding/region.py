@@ -12,7 +12,7 @@ from ...geometry.polygons import Polygons, cross_2d
 
 BOTTOM, TOP, LEFT, RIGHT = 0, 1, slice(2, 4), slice(4, 6)
 _DECIMALS = 4
-_HAIR_M = 0.001  # half the thickness given to what is seen edge on
+_HAIR_M = 0.0003  # half the thickness given to what is seen edge on
 _ASKEW_M, _ASKEW = 0.015, 0.01  # a side this near to upright or level, in metres and as a slope, is meant to be so
 
 

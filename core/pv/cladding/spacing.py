@@ -34,23 +34,26 @@ class _Thrift:
 _THRIFTS = (_Thrift(0.04, 0.55, 1), _Thrift(0.15, 0.45, 3), _Thrift(0.4, 0.4, 6), _Thrift(1, 0.33, 10))
 
 
-def divided(runs: Sequence[Floats], size_m: float, joint_m: float, most_sizes: int) -> list[Floats]:
+def divided(
+    runs: Sequence[Floats], size_m: float, joint_m: float, most_sizes: int, mirrored: bool = False
+) -> list[Floats]:
     """For each run of sorted lines, (pieces, 2) where the pitches between them start and end.
 
     The pieces stray further from the wish where that brings them down to `most_sizes`.
     """
-    spans = [np.floor(np.diff(lines) * 1000 + 0.05).astype(np.int64).tolist() for lines in runs]
+    runs = [lines[0] + np.round(lines - lines[0], 3) for lines in runs]
+    spans = [np.rint(np.diff(lines) * 1000).astype(np.int64).tolist() for lines in runs]
     counts = tuple(sorted(Counter(span for run in spans for span in run).items()))
     divisions = _thrifty(counts, round((size_m + joint_m) * 1000), joint_m * 1000, most_sizes)
-    return [_pitches(lines, run, divisions) for lines, run in zip(runs, spans, strict=True)]
+    return [_pitches(lines, run, divisions, mirrored) for lines, run in zip(runs, spans, strict=True)]
 
 
-def _pitches(lines: Floats, spans: list[int], divisions: dict[int, Division]) -> Floats:
+def _pitches(lines: Floats, spans: list[int], divisions: dict[int, Division], mirrored: bool) -> Floats:
     parts = [np.zeros((0, 2))]
     for start, span in zip(lines.tolist(), spans, strict=False):
         pitch, count, make_up, extra = divisions[span]
-        # One make-up piece goes in the middle, or else towards the facade's nearer end; two go at both ends.
-        at = 0 if start + span / 2000 < (lines[0] + lines[-1]) / 2 else count
+        # One make-up piece goes in the middle, or else last or, mirrored, at the nearer end; two go at both ends.
+        at = 0 if mirrored and start + span / 2000 < (lines[0] + lines[-1]) / 2 else count
         places = [0, count] if extra == 2 else [at if count % 2 else count // 2] * extra
         pitches = np.insert(np.full(count, pitch), np.array(places, np.int64), make_up)
         slack = (span - pitches.sum()) / len(pitches)
@@ -70,7 +73,7 @@ def _thrifty(spans: tuple[tuple[int, int], ...], wished: int, joint: float, most
     fewest, best = _search(spans, wished, _THRIFTS[0])
     most_open = max(_MOST_OPEN, 1.1 * open_share(best))
     for thrift in _THRIFTS[1:]:
-        if not most_sizes < fewest <= _HOPELESS * most_sizes + 2:
+        if not most_sizes < fewest <= _HOPELESS * most_sizes + 1:
             break
         sizes, divisions = _search(spans, wished, thrift)
         worth_it = sizes <= most_sizes or (sizes < fewest and thrift is _THRIFTS[1])

@@ -10,6 +10,7 @@ from ...weather.series import Weather
 from ...weather.site import place_label
 from ..contents import Contents
 from ..markup import Child, amount, figure, number, percent, tag
+from .cladding import cladding_facts
 from .wording import sentence, unit_over
 
 Facts = dict[str, str]
@@ -81,7 +82,7 @@ def _array(settings: DesignSettings) -> Facts:
     racks = f" at {settings.rack_tilt_deg:g}°" + ", following the roof" * settings.racks_follow_roof
     racks += f"; rows spaced for {f'a sun {limit:g}° high' if limit else 'the midwinter sun'}"
     rows = f"Rows at {settings.wall_tilt_deg:g}°, spaced for a sun {settings.wall_shading_limit_deg:g}° high"
-    return {
+    stock = {
         "Module": module.name,
         "Rating": f"{module.power_w:g} W, {percent(module.efficiency, 1)} efficient",
         "Size": f"{module.length_m:g} by {module.width_m:g} m",
@@ -94,6 +95,8 @@ def _array(settings: DesignSettings) -> Facts:
             settings.roof_mounting
         ],
         "On walls": {"flush": "Flush", "tilted": rows}[settings.wall_mounting],
+    }
+    return (cladding_facts(settings) if settings.layout == "cladding" else stock) | {
         "Stand-off": f"{settings.standoff_m:g} m, {'ventilated' if settings.ventilated else 'closed'}",
         "System losses": percent(settings.system_loss_percent / 100, 1),
         "Inverter": f"{settings.inverter_efficiency_percent:g} % efficient, DC to AC {settings.dc_ac_ratio:g}",

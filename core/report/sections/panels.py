@@ -12,6 +12,7 @@ from ..charts import Axis, Series, carpet, chart, key
 from ..colours import SERIES
 from ..contents import Contents
 from ..markup import Child, Html, amount, figure, number, percent, table, tag
+from .cladding import cladding_intro, piece_schedule
 from .wording import facade_name, totals_note, unit_over
 
 MOST_ROWS = 10
@@ -21,13 +22,15 @@ _VARIANTS_ACROSS = 4
 def panels(contents: Contents, design: Design, elevations: Child) -> Child:
     weather, study = contents.weather, contents.study
     moment = _moment(design.moment, study) if design.moment else None
+    schedule = piece_schedule(design) if design.fillers is not None and design.clad_area_m2 else None
     if not design.panel_count:
-        return [tag("p", note) for note in design.notes], moment
+        return [tag("p", note) for note in design.notes], moment, schedule
     modules = ", or ".join(
         f"a {module.name} module of {module.length_m:.2f} by {module.width_m:.2f} m, rated at {module.power_w:g} W"
         for module in design.panels.modules
     )
-    intro = f"Each panel is {modules}. Energy is what the inverter delivers, after shade, heat and every other loss."
+    intro = cladding_intro(design) if schedule else f"Each panel is {modules}."
+    intro += " Energy is what the inverter delivers, after shade, heat and every other loss."
     power = Series("Power from the panels", design.hourly_kwh / weather.step_hours, SERIES[0], "kW", _decimals(design))
     hours = "true solar time" if contents.solar_time else "standard time"
     every_hour = figure(
@@ -41,6 +44,7 @@ def panels(contents: Contents, design: Design, elevations: Child) -> Child:
         _by_facade(contents, design),
         every_hour,
         elevations,
+        schedule,
         _losses(contents, design),
         moment,
     )
