@@ -12,6 +12,7 @@ from ...core.orientation import OrientationSettings
 from ...core.settings import AnalysisSettings
 from ..fields import add_fields, choice, number, switch
 from ..showing import display, facade_list
+from ..showing.kinds import show_selection
 
 _MONTHS = {str(month): (name, f"Month {month} of the year") for month, name in enumerate(MONTH_NAMES, 1)}
 _QUALITIES = {
@@ -50,6 +51,11 @@ _CHARTS = {
 
 def _repaint(group: Any, context: bpy.types.Context) -> None:
     display.refresh(group.id_data)
+
+
+def _change_quantity(show: Any, context: bpy.types.Context) -> None:
+    show_selection(show.id_data, show.quantity == "kinds")
+    display.refresh(show.id_data)
 
 
 def _follow_timeline(show: Any, context: bpy.types.Context) -> None:
@@ -109,7 +115,7 @@ add_fields(SuncladOrientation, OrientationSettings, {"temperature": {"choices": 
 class SuncladShow(bpy.types.PropertyGroup):
     """No change here casts a ray. The date and hour can be animated."""
 
-    quantity: choice("Show", "What the heat map shows", _QUANTITIES, update=_repaint)
+    quantity: choice("Show", "What the heat map shows", _QUANTITIES, update=_change_quantity)
     kinds: switch(
         "Show Kinds",
         "Colour the model by what Sunclad takes each face for, in place of sunlight",

@@ -16,6 +16,24 @@ from ..data_blocks import tag
 PICKED = "sunclad_picked"
 _ROLE = "stand-in"
 
+_quiet = False
+
+
+def is_quiet() -> bool:
+    """Whether the changes that Blender now reports are only the coming and going of stand-ins."""
+    return _quiet
+
+
+@contextmanager
+def quietly(view_layer: Any) -> Iterator[None]:
+    global _quiet
+    _quiet = True
+    try:
+        yield
+    finally:
+        view_layer.update()
+        _quiet = False
+
 
 def needs_stand_in(obj: Any) -> bool:
     if obj.type != "MESH" or not obj.data.is_editmode:

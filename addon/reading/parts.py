@@ -93,7 +93,7 @@ def _stand_ins(scene: Scene, view_layer: Any) -> dict[int, _StandIn]:
     edited = any(mesh.is_editmode for mesh in bpy.data.meshes)
     for obj in [each.original for each in view_layer.depsgraph.objects] if edited else ():
         if edit_mode.needs_stand_in(obj):
-            with edit_mode.stand_in(obj, scene) as evaluated:
+            with edit_mode.quietly(view_layer), edit_mode.stand_in(obj, scene) as evaluated:
                 read[obj.session_uid] = read_mesh(evaluated, obj.mode == "EDIT"), *_slots(evaluated, material_traits)
     return read
 

@@ -18,6 +18,7 @@ from ..data_blocks import ROLE
 from .levels import with_ground_level
 from .libraries import missing_notes
 from .parts import Shape, parts_steps
+from .picks import chosen_as_before
 from .traits import is_unbuilt
 
 _SURFACE_TYPES = ("MESH", "CURVE", "SURFACE", "FONT", "META")
@@ -52,8 +53,11 @@ def selected_buildings(context: Context) -> list[Object]:
     return buildings
 
 
-def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Model]:
-    """The objects `analysed`, with all else that is visible as context. In Edit Mode, their selected faces if any."""
+def read_model_steps(context: Context, analysed: Sequence[Object], before: Model | None = None) -> Steps[Model]:
+    """The objects `analysed`, with all else that is visible as context. In Edit Mode, their selected faces if any.
+
+    With an earlier model, the faces chosen are those that were chosen `before`.
+    """
     assert context.scene and context.view_layer
     owners = {obj.name_full for obj in analysed}
     scene, unit_m = context.scene, metres_per_unit(context.scene)
@@ -77,7 +81,9 @@ def read_model_steps(context: Context, analysed: Sequence[Object]) -> Steps[Mode
     yield 0.95
     picked = by_face and not all(selected is None or selected.all() for selected in selections)
     names = tuple(distinct(model.object_names))
-    model = replace(model, object_names=names, notes=missing + _notes(model), picked_by_face=picked)
+    model = replace(model, object_names=names, picked_by_face=picked)
+    model = model if before is None else chosen_as_before(model, before)
+    model = replace(model, notes=missing + _notes(model))
     return with_ground_level(_without_broken_faces(model), scene, unit_m)
 
 

@@ -19,7 +19,6 @@ from .. import data_blocks, inputs
 from ..fields import alike
 from ..reading import fillers, panels
 from ..reading.parts import backgrounds
-from ..reading.picks import chosen_as_before
 from ..reading.scene import metres_per_unit, read_model_steps
 from . import stored
 from .records import Analysed
@@ -115,7 +114,7 @@ def model_again_steps(context: Any, analysed: Analysed, objects_named: Sequence[
     objects = [obj for obj in context.view_layer.objects if obj and obj.name_full in names and obj.visible_get()]
     if not objects:
         raise InputError("The analysed building is gone, hidden or renamed. Select a building and press Analyse.")
-    return chosen_as_before((yield from read_model_steps(context, objects)), analysed.study.model)
+    return (yield from read_model_steps(context, objects, analysed.study.model))
 
 
 def panels_match(scene: Scene, design: Design) -> bool:

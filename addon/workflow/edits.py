@@ -8,7 +8,7 @@ from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
 from .. import data_blocks
-from ..reading import fillers, panels
+from ..reading import edit_mode, fillers, panels
 from ..showing import display
 from ..storage import freshness, stored
 
@@ -26,7 +26,7 @@ def forget() -> None:
 
 @persistent
 def on_edit(scene: Scene, depsgraph: Depsgraph) -> None:
-    if not stored.ANALYSIS.token(scene):
+    if not stored.ANALYSIS.token(scene) or edit_mode.is_quiet():
         return
     state, worth_a_look = freshness.seen(scene), False
     update: Any

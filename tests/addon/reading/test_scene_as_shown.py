@@ -84,6 +84,16 @@ def test_the_picked_wall_is_found_again_after_edit_mode_a_new_window_and_a_move(
     assert stored.study(scene).model.picked_by_face
 
 
+def test_looking_at_the_scene_in_edit_mode_is_not_taken_for_an_edit(pierced, scene):
+    edit_side(pierced[0], (0, -1, 0))
+    analyse_quickly()
+    look()
+    freshness.seen(scene).panels_due = False
+    read(pierced[0])
+    bpy.context.view_layer.update()
+    assert not freshness.seen(scene).panels_due
+
+
 @pytest.fixture
 def street():
     """Two analysed houses and a shed that is context."""

@@ -42,6 +42,8 @@ def test_the_view_colours_by_kind_and_follows_a_correction(scene):
     before = data_blocks()["objects"]
     settings().show.kinds = True
     assert (labels_shown((0, 0, 1)), labels_shown((0, -1, 0))) == ({"Roof"}, {"Wall"})
+    overlay = next(area for area in bpy.context.screen.areas if area.type == "VIEW_3D").spaces.active.overlay
+    assert overlay.show_retopology
     select_south(block)
     assert "Set the selected faces" in sidebar_text()
     press.set_kind(kind="OPENING")
@@ -52,6 +54,7 @@ def test_the_view_colours_by_kind_and_follows_a_correction(scene):
     assert (labels_shown((0, 1, 0)), labels_shown((0, -1, 0))) == ({"Wall"}, {"Opening"})
     settings().show.kinds = False
     assert labels_shown((0, 0, 1)) == {None}
+    assert not overlay.show_retopology
     assert data_blocks()["objects"] == before
 
 
