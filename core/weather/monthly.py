@@ -80,7 +80,7 @@ def sine_days(site: Site, peak_w_m2: ArrayLike, min_c: ArrayLike, max_c: ArrayLi
     swing = np.cos(2 * np.pi * (sun.solar_hour - _WARMEST_HOUR) / 24)
     temperature = (high + low)[month] / 2 + (high - low)[month] / 2 * swing
     note = "Every day is a sine that reaches its month's peak flux. With no dull days, totals are an upper bound."
-    return _weather(site, times, ghi, temperature, "Monthly peak flux", note, True)
+    return replace(_weather(site, times, ghi, temperature, "Monthly peak flux", note, True), has_dull_days=False)
 
 
 def read_monthly(path: str | Path, site: Site | None = None) -> Weather:

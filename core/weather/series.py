@@ -12,6 +12,9 @@ from ..dates import Times, day_of, duration, hour_of, month_of
 from ..validated import Validated
 from .sun import SunPosition, sun_position
 
+# By kind of weather: the share by which a yearly total is usually within the site's long-term mean.
+UNCERTAINTY = {"file": 0.05, "monthly": 0.08, "climate": 0.10}
+
 
 class Site(Validated):
     latitude: float = Field(ge=-90, le=90, title="Latitude")
@@ -38,10 +41,11 @@ class Weather:
     temperature_c: Floats
     wind_m_s: Floats
     source: str  # a file's name or a built-in sky's, for people
-    kind: Literal["file", "clear_sky", "monthly"] = "file"
+    kind: Literal["file", "clear_sky", "monthly", "climate"] = "file"
     notes: list[str] = field(default_factory=list)
     has_temperature: bool = True  # False: temperature_c is only an estimate from the latitude
     missing_share: float = 0.0  # of the sunlight between the first row and the last, lost to gaps in the file
+    has_dull_days: bool = True  # False: every day reaches its month's peak
 
     @cached_property
     def sun(self) -> SunPosition:
@@ -91,10 +95,22 @@ class Weather:
         return "a year" if self.is_full_year else f"in {days:g} day{'' if days == 1 else 's'}"
 
     @property
+    def is_upper_bound(self) -> bool:
+        """Whether it lacks clouds, so that money and payback made from it would flatter."""
+        return self.kind == "clear_sky" or not self.has_dull_days
+
+    @property
+    def uncertainty(self) -> float | None:
+        """The share by which yearly totals may well miss the long-term mean; None for an upper bound."""
+        return None if self.is_upper_bound else UNCERTAINTY[self.kind]
+
+    @property
     def caveat(self) -> str:
         """What must stand beside every total made from this weather; empty if nothing."""
         if self.kind == "clear_sky":
             return "clear sky: an upper bound"
+        if self.kind == "climate":
+            return f"typical climate, ±{UNCERTAINTY['climate']:.0%}"
         if self.kind == "monthly":
             return "estimated from monthly figures"
         return f"{self.missing_share:.0%} of the sunlight is missing" if self.missing_share >= 0.02 else ""

@@ -1,10 +1,13 @@
 """Places: as people type them, and how far apart they lie."""
 
-import math
 import re
 import unicodedata
 from urllib.parse import unquote
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
 from ..errors import InputError
 from .series import Site
 
@@ -35,12 +38,16 @@ def place_label(site: Site) -> str:
     return f"{site.name} ({coordinates})" if site.name else coordinates
 
 
+def distances_km(latitude: float, longitude: float, latitudes: ArrayLike, longitudes: ArrayLike) -> Floats:
+    """Along the great circle, from one point to others."""
+    one, other, across = np.radians(latitude), np.radians(latitudes), np.radians(np.subtract(longitudes, longitude))
+    cosine = np.sin(one) * np.sin(other) + np.cos(one) * np.cos(other) * np.cos(across)
+    return np.asarray(_EARTH_RADIUS_KM * np.arccos(np.clip(cosine, -1, 1)))
+
+
 def distance_note(file_site: Site, model_site: Site) -> str | None:
     """A warning if the weather comes from more than FAR_KM away."""
-    one, other = math.radians(file_site.latitude), math.radians(model_site.latitude)
-    across = math.radians(file_site.longitude - model_site.longitude)
-    cosine = math.sin(one) * math.sin(other) + math.cos(one) * math.cos(other) * math.cos(across)
-    distance_km = _EARTH_RADIUS_KM * math.acos(min(1, max(-1, cosine)))
+    distance_km = distances_km(file_site.latitude, file_site.longitude, model_site.latitude, model_site.longitude)
     if distance_km <= FAR_KM:
         return None
     return (
