@@ -15,7 +15,8 @@ from ...core.report.files import write_outputs
 from .console import Console
 from .folder import staged
 from .options import parse
-from .request import Request, read_request, site_notes, weather_at
+from .request import Request, read_request
+from .site import site_notes, weather_at
 from .summary import summary_lines
 
 _NO_BPY = (
@@ -67,7 +68,8 @@ def run(arguments: Sequence[str]) -> int:
 def _orient(request: Request, folder: Path) -> Contents:
     weather = request.weather or weather_at(request.options, None)
     title = request.options.title or "Which way to face"
-    contents = Contents(weather, title, advice=request.advice(weather), notes=site_notes(weather, request.site))
+    notes = site_notes(request.options, weather, request.site)
+    contents = Contents(weather, title, advice=request.advice(weather), notes=notes)
     write_outputs(folder, contents)
     return contents
 

@@ -19,7 +19,6 @@ from ...core.report.files import elevations_dxf_steps, outputs_steps, panels_ifc
 from ...core.report.sheets import hourly_steps
 from ...core.settings import AnalysisSettings
 from ...core.study import Study, analyse_steps
-from ...core.weather.site import site_at
 from .. import demo, registration
 from ..reading.model_files import Opened, open_model
 from ..reading.scene import read_model_steps
@@ -30,8 +29,9 @@ from ..workflow import results
 from .console import Console
 from .opening_view import set_opening_view
 from .options import UNITS_M, given
-from .request import Request, flats_of, site_notes, weather_at
+from .request import Request, flats_of
 from .sample import sample_request
+from .site import site_notes, site_of, weather_at
 
 
 def run_in_blender(request: Request, folder: Path, console: Console) -> Contents:
@@ -45,10 +45,10 @@ def run_in_blender(request: Request, folder: Path, console: Console) -> Contents
     options, place = request.options, opened.location
     site = request.site
     if not site and place and place.latitude is not None and place.longitude is not None:
-        site = site_at(place.latitude, place.longitude, options.timezone)
+        site = site_of(options, place.latitude, place.longitude)
     weather = request.weather or weather_at(options, site)
     request = request if request.weather else request.with_weather(weather)
-    settings, notes = request.analysis, opened.notes + site_notes(weather, site)
+    settings, notes = request.analysis, opened.notes + site_notes(options, weather, site)
     if place and "north_deg" not in given(options, AnalysisSettings):
         settings = settings.model_copy(update={"north_deg": place.north_deg})
 

@@ -152,13 +152,17 @@ def _add_settings(group: Any, settings: type[Validated], flags: dict[str, str]) 
 
 
 def _add_site(group: Any) -> None:
+    town = 'A town, like Lyon or "Cordoba, AR": its site, time zone and typical climate'
+    group.add_argument("--place", metavar="NAME", help=town)
+    group.add_argument("--climate", action="store_true", help="The typical climate at --lat --lon or the model's site")
     source = group.add_mutually_exclusive_group().add_argument
     source("--weather", type=Path, metavar="FILE", help="EPW, TMY3, PVGIS, NSRDB, .wea or a plain table")
     source("--monthly", type=Path, metavar="FILE", help="Table of twelve monthly figures; needs the site")
     source("--clear-sky", choices=get_args(ClearSkyModel), help="The sky used without a file (default: ashrae)")
     group.add_argument("--lat", type=number, metavar="L", help="Latitude, north positive")
     group.add_argument("--lon", type=number, metavar="L", help="Longitude, east positive")
-    group.add_argument("--timezone", type=number, metavar="HOURS", help="Ahead of UTC (default: from the longitude)")
+    zone = "Ahead of UTC (default: the nearest town's with --place or --climate, else from the longitude)"
+    group.add_argument("--timezone", type=number, metavar="HOURS", help=zone)
     _add_settings(group, AnalysisSettings, _SKY)
 
 

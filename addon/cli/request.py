@@ -16,14 +16,11 @@ from ...core.pv.pan import read_pan
 from ...core.pv.settings import DesignSettings
 from ...core.settings import AnalysisSettings
 from ...core.tables import read_series
-from ...core.weather.clear_sky import clear_sky
 from ...core.weather.horizon import read_horizon
-from ...core.weather.monthly import read_monthly
-from ...core.weather.read import read_weather
 from ...core.weather.series import Site, Weather
-from ...core.weather.site import distance_note, site_at, zone_note
 from .folder import check_folder
 from .options import given, numbers
+from .site import flagged_site, weather_at
 
 # Formats that can say where on Earth the model stands.
 _MAY_HAVE_SITE = (".ifc", ".blend")
@@ -58,9 +55,7 @@ def read_request(options: Namespace) -> Request:
     models = [options.model, *(options.context or ())] if options.model else []
     files = [options.weather, options.monthly, options.horizon, options.demand, options.measured]
     check_folder(options.out, [*models, *filter(None, files)])
-    if (options.lat is None) != (options.lon is None):
-        raise InputError("A site needs both --lat and --lon. Give the other one too.")
-    site = None if options.lat is None else site_at(options.lat, options.lon, options.timezone)
+    site = flagged_site(options)
     horizon = read_horizon(options.horizon) if options.horizon else None
     analysis = AnalysisSettings(**given(options, AnalysisSettings), horizon=horizon)
     orientation = OrientationSettings(**given(options, OrientationSettings))
@@ -75,20 +70,6 @@ def read_request(options: Namespace) -> Request:
         raise InputError("--timezone belongs to a site. Give --lat and --lon too; a weather file has its own zone.")
     request = Request(options, analysis, orientation, period, designs, site)
     return request if waits_for_model or options.command == "demo" else request.with_weather(weather_at(options, site))
-
-
-def weather_at(options: Namespace, site: Site | None) -> Weather:
-    if options.weather:
-        return read_weather(options.weather, site)
-    if options.monthly:
-        return read_monthly(options.monthly, site)
-    if site is None:
-        raise InputError("The site is missing. Give --weather FILE, or --lat and --lon.")
-    return clear_sky(site, options.clear_sky or "ashrae")
-
-
-def site_notes(weather: Weather, site: Site | None) -> list[str]:
-    return list(filter(None, (distance_note(weather.site, site), zone_note(site)))) if site else []
 
 
 def flats_of(options: Namespace) -> tuple[int, tuple[float, ...], float] | None:

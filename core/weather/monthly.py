@@ -13,7 +13,7 @@ from ..tables.grid import Table, parse_table
 from ..tables.text import file_label, read_text
 from .header import table_site
 from .monthly_table import monthly_columns
-from .series import Site, Weather
+from .series import NO_DULL_DAYS, Site, Weather
 from .site import place_label
 from .split import erbs_split
 from .sun import extraterrestrial_w_m2
@@ -79,8 +79,7 @@ def sine_days(site: Site, peak_w_m2: ArrayLike, min_c: ArrayLike, max_c: ArrayLi
     ghi = np.where(phase < 1, peak[month] * np.cos(np.pi / 2 * phase), 0.0)
     swing = np.cos(2 * np.pi * (sun.solar_hour - _WARMEST_HOUR) / 24)
     temperature = (high + low)[month] / 2 + (high - low)[month] / 2 * swing
-    note = "Every day is a sine that reaches its month's peak flux. With no dull days, totals are an upper bound."
-    return replace(_weather(site, times, ghi, temperature, "Monthly peak flux", note, True), has_dull_days=False)
+    return _weather(site, times, ghi, temperature, "Monthly peak flux", NO_DULL_DAYS, True)
 
 
 def read_monthly(path: str | Path, site: Site | None = None) -> Weather:

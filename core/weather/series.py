@@ -14,6 +14,7 @@ from .sun import SunPosition, sun_position
 
 # By kind of weather: the share by which a yearly total is usually within the site's long-term mean.
 UNCERTAINTY = {"file": 0.05, "monthly": 0.08, "climate": 0.10}
+NO_DULL_DAYS = "Every day is a sine that reaches its month's peak flux. With no dull days, totals are an upper bound."
 
 
 class Site(Validated):
@@ -45,7 +46,6 @@ class Weather:
     notes: list[str] = field(default_factory=list)
     has_temperature: bool = True  # False: temperature_c is only an estimate from the latitude
     missing_share: float = 0.0  # of the sunlight between the first row and the last, lost to gaps in the file
-    has_dull_days: bool = True  # False: every day reaches its month's peak
 
     @cached_property
     def sun(self) -> SunPosition:
@@ -97,7 +97,7 @@ class Weather:
     @property
     def is_upper_bound(self) -> bool:
         """Whether it lacks clouds, so that money and payback made from it would flatter."""
-        return self.kind == "clear_sky" or not self.has_dull_days
+        return self.kind == "clear_sky" or NO_DULL_DAYS in self.notes
 
     @property
     def uncertainty(self) -> float | None:

@@ -13,6 +13,7 @@ from .series import Site
 
 FAR_KM = 100
 _EARTH_RADIUS_KM = 6371
+_LONGEST_TEXT = 2000
 _EXAMPLE = "Write latitude, then longitude, like 35.52, 35.79 or 35°31'N 35°47'E."
 _NUMBER = r"[-+]?\d+(?:\.\d+)?"
 # In a map's address the pin comes before the middle of the view.
@@ -67,11 +68,18 @@ def zone_note(site: Site) -> str | None:
     )
 
 
+def are_coordinates(text: str) -> bool:
+    """Whether the text is meant as coordinates or a map's address, readable or not, and not as a name."""
+    text = text[:_LONGEST_TEXT]
+    is_address = any(re.search(pattern, unquote(text)) for pattern in (r"://|www\.", *_IN_ADDRESS))
+    return is_address or bool(re.search(r"\d", text) and not re.search(r"[^\W\d_]{3}|[^\W\d_NSEWXY]{2}", _plain(text)))
+
+
 def parse_coordinates(text: str) -> tuple[float, float]:
     """Latitude and longitude from decimal degrees, degrees with minutes and seconds, or a map's web address."""
     shown = text.strip()[:60]
     unreadable = InputError(f'"{shown}" cannot be read as coordinates. {_EXAMPLE}')
-    if len(text) > 2000:
+    if len(text) > _LONGEST_TEXT:
         raise unreadable
     pinned = next((match for pattern in _IN_ADDRESS if (match := re.search(pattern, unquote(text)))), None)
     halves = list(pinned.groups()) if pinned else _halves(_plain(text))

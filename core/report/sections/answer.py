@@ -144,6 +144,8 @@ def _warnings(contents: Contents) -> list[str]:
         warnings.append("These figures assume a clear sky, so they are an upper bound.")
     elif weather.kind == "monthly":
         warnings.append("The weather is made from monthly figures, so single days and hours are only typical.")
+    elif weather.kind == "climate":
+        warnings += [note for note in weather.notes if "typical climate" in note]
     elif weather.caveat:
         warnings.append(f"Mind the weather: {weather.caveat}.")
     if not weather.is_full_year:

@@ -8,6 +8,7 @@ from ...pv.settings import DesignSettings
 from ...study import Study
 from ...weather.series import Weather
 from ...weather.site import place_label
+from ...weather.world.climate import CREDIT
 from ..contents import Contents
 from ..markup import Child, amount, figure, number, percent, tag
 from .cladding import cladding_facts
@@ -44,6 +45,7 @@ def assumptions(contents: Contents, orientation: OrientationSettings | None) -> 
 def _weather(weather: Weather) -> Facts:
     site, air = weather.site, weather.temperature_c
     kinds = {"file": "A weather file", "clear_sky": "No clouds: an upper bound", "monthly": "Made from monthly figures"}
+    kinds["climate"] = f"Estimated from a world map: {CREDIT}"
     return {
         "Place": place_label(site),
         "Elevation": f"{number(site.elevation_m)} m",
