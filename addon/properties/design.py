@@ -15,7 +15,7 @@ from ...core.pv.settings import DesignSettings
 from ..fields import add_fields, choice, enum_items, number
 from ..inputs import SAME_MODULE
 from ..storage import stored
-from ..workflow import results
+from ..workflow import examples, results
 
 _MOST_FLATS = 32  # the longest array that Blender allows
 _CHOICES = {
@@ -48,6 +48,12 @@ _CHOICES = {
     "wall_mounting": {
         "flush": ("Flush", "Flat on the wall"),
         "tilted": ("Tilted Rows", "Rows that lean out at the bottom, like awnings"),
+    },
+    "load_profile": {
+        "none": ("None", "Set the year's yield against the year's demand, as net metering does"),
+        "home": ("Home", "Mornings and evenings, and all day at weekends"),
+        "office": ("Office", "Working hours from Monday to Friday"),
+        "shop": ("Shop", "Long days from Monday to Saturday"),
     },
     "sizing": {
         "all": ("All That Qualify", "A panel wherever it gets the minimum irradiation"),
@@ -92,6 +98,11 @@ def _choose_again(group: Any, context: bpy.types.Context) -> None:
     results.follow_edit(group.id_data)
 
 
+def _change_layout(group: Any, context: bpy.types.Context) -> None:
+    examples.follow_layout(group)
+    _choose_again(group, context)
+
+
 class SuncladDesign(bpy.types.PropertyGroup):
     module: EnumProperty(
         name="Module",
@@ -114,7 +125,15 @@ add_fields(
         **{name: {"choices": choices} for name, choices in _CHOICES.items()},
         **dict.fromkeys(("rack_tilt_deg", "wall_tilt_deg", "wall_shading_limit_deg"), _ANGLE),
         **dict.fromkeys(("target_kwh", "budget", "cost_per_kwp"), _WHOLE),
-        "target_percent": _ANGLE,
+        "layout": {"choices": _CHOICES["layout"], "update": _change_layout},
+        **dict.fromkeys(("target_percent", "own_use_percent", "battery_efficiency_percent"), _ANGLE),
+        "cost_per_m2": {"name": "Cost per m²", **_WHOLE},
+        "replaced_cost_per_m2": {"name": "Replaced per m²", **_WHOLE},
+        "battery_kwh": {"step": 100, "precision": 1},
+        "battery_cost_per_kwh": {"name": "Cost per kWh", **_WHOLE},
+        "battery_power_kw": {"name": "Power (kW)", "default": 5.0, "step": 100, "precision": 1},
+        "battery_years": {"name": "Life in Years"},
+        "panel_co2_kg_per_m2": {"name": "Panels' CO₂ (kg/m²)", **_WHOLE},
         "min_height_m": {"default": 2.5},
         "joint_m": {"precision": 3, "step": 0.1, "soft_max": 0.1},
         "roof_setback_m": {"default": 1.0},

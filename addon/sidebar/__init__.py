@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ..storage import stored
-from . import design, orientation, report, site, sunlight
+from . import design, money, orientation, report, site, sunlight
 from .parts import paragraph
 
 
@@ -28,5 +28,5 @@ class SUNCLAD_PT_unreadable(bpy.types.Panel):
 
 CLASSES = (
     SUNCLAD_PT_unreadable,
-    *(each for module in (site, sunlight, design, report, orientation) for each in module.CLASSES),
+    *(each for module in (site, sunlight, design, money, report, orientation) for each in module.CLASSES),
 )

@@ -7,6 +7,9 @@ import bpy
 from ...core.dates import MONTH_NAMES
 from ...core.phrases import counted
 from ...core.pv.modules import find_module
+from ...core.pv.money.account import example_names
+from ...core.pv.money.use import check_battery
+from ...core.pv.money.words import payback, payback_of
 from ...core.pv.results import Design
 from .. import inputs
 from ..showing import facade_list
@@ -18,10 +21,10 @@ from .sunlight import caveat
 _SIZING_FIELDS = {
     "target": ("target_kwh",),
     "demand": ("target_percent",),
-    "budget": ("budget", "cost_per_kwp"),
+    "budget": ("budget", "cost_per_kwp", "cost_per_m2"),
     "moment": ("moment_day", "moment_month", "moment_hour", "moment_solar_time"),
 }
-_MOST_FACADES = 12
+MOST_FACADES = 12
 
 
 def _notes(scene: Any) -> list[str]:
@@ -37,8 +40,7 @@ def panels(layout: Any, scene: Any) -> None:
         paragraph(column, "Press Analyse first.")
         return
     with refusals(column):
-        inputs.design_settings(scene)
-        inputs.demand(scene, study.weather)
+        check_battery(inputs.design_settings(scene), inputs.demand(scene, study.weather) is not None)
     if placed is None:
         return
     change, moved = freshness.design_change(scene), freshness.panels_moved(scene)
@@ -68,8 +70,8 @@ def _answer(layout: Any, design: Design, span: str) -> None:
     figure(layout, f"{design.energy_kwh:,.0f} kWh {span}", "")
     if design.coverage is not None:
         figure(layout, "Share of demand", f"{design.coverage:.0%}")
-    if design.payback_years is not None:
-        figure(layout, "Payback", f"{design.payback_years:.1f} years")
+    if years := payback_of(design) or (design.payback_years and payback(design.payback_years)):
+        figure(layout, "Payback" + ", example prices" * bool(example_names(design)), years)
     if design.shortfall_kwh:
         paragraph(layout, f"{design.shortfall_kwh:,.0f} kWh short of the target", "ERROR")
 
@@ -82,11 +84,11 @@ def sizing(layout: Any, scene: Any) -> None:
         paragraph(layout, f"Panels get {design.threshold_kwh_m2:,g} kWh/m² or more")
     fields(layout, group, "sizing", *_SIZING_FIELDS.get(group.sizing, ()))
     if group.sizing in ("demand", "moment") and inputs.of(scene).demand.source == "none":
-        paragraph(layout, "Enter the demand under Demand and Prices.", "ERROR")
+        paragraph(layout, "Enter the demand under Demand.", "ERROR")
     if design and (moment := design.moment):
         study, box = stored.ANALYSIS.need(scene).study, layout.box().column(align=True)
         paragraph(box, f"{moment.label}: {moment.demand_kw:,.1f} kW of demand needs {moment.panels_needed:,} panels.")
-        for row in (-moment.load_w).argsort()[:_MOST_FACADES]:
+        for row in (-moment.load_w).argsort()[:MOST_FACADES]:
             figure(box, facade_list.name(scene, study, moment.facade[row]), f"{moment.irradiance_w_m2[row]:,.0f} W/m²")
             figure(box, "", f"{moment.panel_count[row]:,} panels, {moment.area_m2[row]:,.1f} m²")
 
@@ -132,7 +134,7 @@ def electrical(layout: Any, scene: Any) -> None:
     fields(layout, inputs.of(scene).design, "system_loss_percent", "inverter_efficiency_percent", "dc_ac_ratio")
 
 
-@panel("Demand and Prices", panels)
+@panel("Demand", panels)
 def demand(layout: Any, scene: Any) -> None:
     group, column = inputs.of(scene).demand, layout.column()
     field(column, group, "source")
@@ -146,8 +148,8 @@ def demand(layout: Any, scene: Any) -> None:
         field(column, group, "yearly_kwh")
     elif group.source == "file":
         demand_file(column, scene)
-    prices = ("currency", "cost_per_kwp", "price_per_kwh", "export_price_per_kwh", "co2_kg_per_kwh")
-    fields(layout, inputs.of(scene).design, *prices)
+    if group.source != "none":
+        field(column, inputs.of(scene).design, "load_profile")
 
 
 @panel("Yield in Detail", panels, shown=lambda scene: (design := stored.design(scene)) and design.panel_count)
@@ -157,7 +159,8 @@ def details(layout: Any, scene: Any) -> None:
     figure(column, "Yield", f"{design.specific_yield_kwh_kwp:,.0f} kWh/kWp")
     for label, value, unit in (
         ("Demand", design.demand_kwh, "kWh"),
-        ("Used as made", design.self_consumption and 100 * design.self_consumption, "%"),
+        ("Yield used on site", design.self_consumption and 100 * design.self_consumption, "%"),
+        ("Demand met on site", design.self_sufficiency and 100 * design.self_sufficiency, "%"),
         ("Cost", design.cost, currency),
         ("Savings", design.savings, currency),
         ("CO₂ avoided", design.co2_kg, "kg"),
@@ -166,9 +169,9 @@ def details(layout: Any, scene: Any) -> None:
             figure(column, label, f"{value:,.0f} {unit}")
     box = layout.box().column(align=True)
     figure(box, "Facade (panels)", "kWh")
-    for each in design.by_facade[:_MOST_FACADES]:
+    for each in design.by_facade[:MOST_FACADES]:
         figure(box, f"{facade_list.name(scene, study, each.facade)} ({each.panel_count:,})", f"{each.energy_kwh:,.0f}")
-    if rest := design.by_facade[_MOST_FACADES:]:
+    if rest := design.by_facade[MOST_FACADES:]:
         figure(
             box, f"Others ({sum(each.panel_count for each in rest):,})", f"{sum(each.energy_kwh for each in rest):,.0f}"
         )

@@ -17,6 +17,7 @@ from ...core.orientation.turn import Turn
 from ...core.pv.cladding.pieces import Pieces
 from ...core.pv.demand import Demand
 from ...core.pv.modules import Module
+from ...core.pv.money.figures import FacadeMoney, Money, Year
 from ...core.pv.results import Design, FacadeYield, Loss, Moment, Panels
 from ...core.pv.settings import DesignSettings
 from ...core.settings import AnalysisSettings, Horizon
@@ -93,8 +94,15 @@ _RECORDS = {
         Design,
         "settings panels weather_label threshold_kwh_m2 hourly_kwh monthly_kwh by_facade nominal_kwh losses "
         "demand monthly_demand_kwh self_consumed_kwh shortfall_kwh moment cost savings co2_kg payback_years notes "
-        "fillers",
+        "fillers money",
     ),
+    "Money": Record(
+        Money,
+        "exported_kwh battery_loss_kwh panels_cost cladding_credit battery_cost upkeep npv lcoe_per_kwh "
+        "discounted_payback_years carbon_payback_years by_facade poor good",
+    ),
+    "FacadeMoney": Record(FacadeMoney, "facade cost savings npv discounted_payback_years"),
+    "Year": Record(Year, "energy_kwh savings npv discounted_payback_years"),
     "Moment": Record(
         Moment, "label demand_kw panels_needed delivered_kw facade irradiance_w_m2 load_w panel_count area_m2"
     ),
@@ -113,7 +121,9 @@ _RECORDS = {
         "system_loss_percent inverter_efficiency_percent dc_ac_ratio min_irradiation_kwh_m2 sizing target_kwh "
         "target_percent budget moment_month moment_day moment_hour moment_solar_time currency cost_per_kwp "
         "price_per_kwh export_price_per_kwh co2_kg_per_kwh piece_width_m piece_height_m joint_m finish "
-        " "
+        "cost_per_m2 replaced_cost_per_m2 example_prices load_profile own_use_percent battery_kwh battery_power_kw "
+        "battery_efficiency_percent battery_cost_per_kwh battery_years years discount_percent upkeep_percent "
+        "ageing_percent panel_co2_kg_per_m2 "
         "wall_module layout on on_material min_height_m roof_setback_m path_every_m path_width_m",
     ),
     "Variants": Record(Variants, "variants"),

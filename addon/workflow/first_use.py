@@ -15,7 +15,7 @@ from ..storage import stored
 RECOMMENDED: dict[str, dict[str, Any]] = {
     "site": {},
     "analysis": {},
-    "design": {"layout": "tidy"},
+    "design": {"layout": "tidy", "load_profile": "home"},
 }
 
 _opened_with_settings: set[int] = set()  # the session_uid of scenes that came so from their file

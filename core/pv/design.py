@@ -18,6 +18,8 @@ from .demand import Demand
 from .edited import edited_steps
 from .layout import layout_steps
 from .moment import size_at_moment
+from .money.costs import battery_cost, cost_of
+from .money.use import check_battery
 from .rating import Rating, rating_steps
 from .results import Design
 from .settings import ArraySettings, DesignSettings
@@ -96,12 +98,13 @@ def choose(study: Study, candidates: Candidates, settings: DesignSettings, deman
         is_tidy = settings.layout == "tidy"
         chosen = chosen[rows_for(target, energy, slot) if is_tidy else fewest_for(target, energy, facade)]
     elif settings.sizing == "budget":
-        cost = settings.cost_per_kwp * panels.power_w[chosen] / 1000
-        notes += _budget_notes(cost, settings)
+        cost = cost_of(settings, panels.power_w, panels.area_m2, rating.flush)[chosen]
+        budget = settings.budget - battery_cost(settings)
+        notes += _budget_notes(cost, budget)
         if settings.layout == "tidy":
-            chosen = chosen[rows_within(settings.budget, cost, energy, slot)]
+            chosen = chosen[rows_within(budget, cost, energy, slot)]
         else:
-            chosen = chosen[best_within(settings.budget, cost, energy, facade)]
+            chosen = chosen[best_within(budget, cost, energy, facade)]
     elif settings.sizing == "moment" and demand:
         chosen, moment, moment_notes = size_at_moment(study, rating, chosen, settings, demand)
         notes += moment_notes
@@ -148,6 +151,7 @@ def automatic_threshold_kwh_m2(study: Study) -> float:
 
 
 def _check_demand(study: Study, settings: DesignSettings, demand: Demand | None) -> None:
+    check_battery(settings, demand is not None)
     if demand:
         demand.by_row_kwh(study.weather)
     elif settings.sizing in ("demand", "moment"):
@@ -173,12 +177,12 @@ def _why_none(study: Study, irradiation_kwh_m2: Floats, threshold: float, settin
     )
 
 
-def _budget_notes(cost: Floats, settings: DesignSettings) -> list[str]:
+def _budget_notes(cost: Floats, budget: float) -> list[str]:
     if not len(cost):
         return []
-    if cost.min() > settings.budget * (1 + 1e-9):
+    if cost.min() > budget * (1 + 1e-9):
         return [f"No panel is placed: one costs {cost.min():,.2f}, more than the budget. Raise the budget."]
-    if (affordable := int(min(settings.budget / cost.mean() + 1e-9, 1e9))) > len(cost):
+    if (affordable := int(min(budget / cost.mean() + 1e-9, 1e9))) > len(cost):
         return [f"The budget would buy {affordable:,} panels, but only {len(cost):,} places qualify."]
     return []
 

@@ -15,6 +15,7 @@ from ..phrases import clock
 from ..study import Study
 from ..weather.series import Weather
 from .demand import Demand
+from .money.use import needs_kwh
 from .rating import Rating
 from .results import Moment
 from .settings import DesignSettings
@@ -49,7 +50,7 @@ def size_at_moment(
     facade, room, irradiance, load = facade[order], room[order], irradiance[order], load[order]
     power_w, area_m2 = panels.power_w[free[first[order]]], panels.area_m2[free[first[order]]]
 
-    demand_kw = demand.design_load_kw or float(demand.by_row_kwh(weather)[row]) / weather.step_hours
+    demand_kw = demand.design_load_kw or float(needs_kwh(demand, weather, settings)[row]) / weather.step_hours
     sunny = load >= LEAST_LOAD_W
     needed = _needed(1000 * demand_kw, room * sunny, power_w, module.power_w)
     shares = equal_shares(needed, room * sunny)

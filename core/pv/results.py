@@ -8,6 +8,7 @@ from ..arrays import Bools, Floats, Ints
 from .cladding.pieces import Pieces
 from .demand import Demand
 from .modules import Module
+from .money.figures import Money
 from .settings import DesignSettings
 
 
@@ -104,9 +105,10 @@ class Design:
     cost: float | None  # these three are None without the user's prices or factor
     savings: float | None
     co2_kg: float | None
-    payback_years: float | None  # also None for weather of less than a year
+    payback_years: float | None  # cost over savings; also None for weather of less than a year
     notes: list[str]
     fillers: Pieces | None = None  # the pieces of cladding that have no cells; None in other layouts
+    money: Money | None = None  # format 1 has none
 
     def __post_init__(self) -> None:
         if len(self.panels) and not self.panels.modules:  # format 1 knew one module to a design
@@ -158,7 +160,14 @@ class Design:
 
     @property
     def self_consumption(self) -> float | None:
-        """The share of the energy that the building uses as it is made, 0 to 1."""
+        """The share of the energy that the building uses, at once or from its battery, 0 to 1."""
         if self.self_consumed_kwh is None or not self.energy_kwh:
             return None
         return self.self_consumed_kwh / self.energy_kwh
+
+    @property
+    def self_sufficiency(self) -> float | None:
+        """The share of the demand that is met so."""
+        if self.self_consumed_kwh is None or not self.demand_kwh:
+            return None
+        return self.self_consumed_kwh / self.demand_kwh

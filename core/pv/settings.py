@@ -8,6 +8,8 @@ from ..period import Period
 from ..validated import Validated
 from .cladding.finishes import Finish
 from .modules import DEFAULT_MODULE, Module
+from .money.costs import battery_cost
+from .money.settings import MoneySettings
 
 Layout = Literal["densest", "tidy", "cladding"]
 On = Literal["all", "roofs", "walls"]
@@ -130,7 +132,7 @@ class ArraySettings(Validated):
         return self
 
 
-class DesignSettings(ArraySettings):
+class DesignSettings(MoneySettings, ArraySettings):
     """Adds what picks among the rated places and prices them. A change in these is answered at once."""
 
     min_irradiation_kwh_m2: float | None = _number(
@@ -156,12 +158,6 @@ class DesignSettings(ArraySettings):
         default=False, title="Solar time", description="The hour is true solar time, not standard clock time"
     )
 
-    currency: str = Field(default="", max_length=12, title="Currency", description="Shown beside sums of money")
-    cost_per_kwp: float = _number(0, 0, 1e12, "Cost per kWp", "Your installed cost of one kWp; 0 if unknown")
-    price_per_kwh: float = _number(0, 0, 1e9, "Electricity price", "What you pay for one kWh; 0 if unknown")
-    export_price_per_kwh: float = _number(0, 0, 1e9, "Export price", "What you are paid for one kWh beyond the demand")
-    co2_kg_per_kwh: float = _number(0, 0, 5, "CO2 factor", "kg of CO2 in one kWh from your grid; 0 if unknown")
-
     @model_validator(mode="before")
     @classmethod
     def _implied_sizing(cls, values: Any) -> Any:
@@ -178,8 +174,10 @@ class DesignSettings(ArraySettings):
     def _complete(self) -> Self:
         if self.sizing == "target" and not self.target_kwh:
             raise ValueError("The target is 0 kWh. Enter the energy that the panels should give.")
-        if self.sizing == "budget" and not (self.budget and self.cost_per_kwp):
-            raise ValueError("Sizing to a budget needs the budget and the cost per kWp. Enter both.")
+        if self.sizing == "budget" and not (self.budget and self.has_cost):
+            raise ValueError("Sizing to a budget needs the budget and the cost per kWp or per m2. Enter both.")
+        if self.sizing == "budget" and self.budget <= battery_cost(self):
+            raise ValueError("The battery takes the whole budget. Raise the budget, or choose a smaller battery.")
         if self.sizing == "moment" and self.layout == "cladding":
             raise ValueError("The Lattakia rule counts stock modules. Size cladding to a target, demand or budget.")
         if self.sizing == "moment":

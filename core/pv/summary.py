@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Ints
 from ..weather.series import Weather
 from .cladding.pieces import Pieces
 from .demand import Demand
+from .money.account import Shares, priced
+from .money.use import Needs
 from .rating import LOSSES, Rating
 from .results import Design, FacadeYield, Loss, Moment, Panels
 from .settings import DesignSettings
@@ -32,12 +34,7 @@ def summarise(
     panels = rating.panels[chosen]
     energy, hourly = float(panels.energy_kwh.sum()), rating.hourly_kwh(chosen, weather.month)
     stages = rating.stages_kwh[chosen].sum(axis=0).tolist()
-    needs = None if demand is None else demand.by_row_kwh(weather)
-    self_consumed = None
-    if demand and demand.hourly_kwh is not None:
-        self_consumed = float(np.minimum(hourly, demand.hourly_kwh).sum())
-    savings, savings_notes = _savings(energy, needs, self_consumed, settings)
-    cost = settings.cost_per_kwp * float(panels.power_w.sum()) / 1000 if settings.cost_per_kwp else None
+    needs = Needs.of(demand, weather, settings)
 
     target = target_kwh(settings, demand, weather)
     shortfall = target - energy if target > energy * (1 + 1e-9) else 0.0
@@ -47,7 +44,7 @@ def summarise(
             f"The target of {target:,.0f} kWh is missed by {shortfall:,.0f} kWh ({shortfall / target:.0%}). "
             "A lower minimum irradiation, a smaller margin or a stronger module would give more.",
         ]
-    return Design(
+    design = Design(
         settings=settings,
         panels=panels,
         weather_label=", ".join(filter(None, (weather.source, weather.span_label, weather.caveat))),
@@ -61,17 +58,22 @@ def summarise(
             for name, before, after in zip(LOSSES, stages[:-1], stages[1:], strict=True)
         ),
         demand=demand,
-        monthly_demand_kwh=None if needs is None else np.bincount(weather.month - 1, needs, 12).astype(float),
-        self_consumed_kwh=self_consumed,
+        monthly_demand_kwh=None if needs.kwh is None else np.bincount(weather.month - 1, needs.kwh, 12).astype(float),
+        self_consumed_kwh=None,
         shortfall_kwh=shortfall,
         moment=moment,
         fillers=fillers,
-        cost=cost,
-        savings=savings,
+        cost=None,
+        savings=None,
         co2_kg=energy * settings.co2_kg_per_kwh if settings.co2_kg_per_kwh else None,
-        payback_years=cost / savings if cost and savings and weather.is_full_year else None,
-        notes=[*notes, *(demand.notes if demand else ()), *savings_notes, *_weather_notes(weather, settings)],
+        payback_years=None,
+        notes=[*notes, *(demand.notes if demand else ()), *_weather_notes(weather, settings)],
     )
+    use = needs.met_by(hourly)
+    group_kwh = np.maximum(rating.group_kwh.sum(axis=1), 1e-30)
+    worth = rating.group_kwh @ use.worth_per_kwh[rating.rows].astype(np.float32) / group_kwh
+    shares = Shares(rating.lead[chosen], rating.flush[chosen], worth[rating.group[chosen]])
+    return priced(design, weather, needs, use, shares)
 
 
 def _by_facade(panels: Panels, lead: Ints) -> tuple[FacadeYield, ...]:
@@ -83,31 +85,11 @@ def _by_facade(panels: Panels, lead: Ints) -> tuple[FacadeYield, ...]:
     return tuple(sorted(rows, key=lambda row: -row.energy_kwh))
 
 
-def _savings(
-    energy_kwh: float, needs_kwh: Floats | None, self_consumed_kwh: float | None, settings: DesignSettings
-) -> tuple[float | None, list[str]]:
-    if not (settings.price_per_kwh or settings.export_price_per_kwh):
-        return None, []
-    if self_consumed_kwh is not None:
-        used, notes = self_consumed_kwh, []
-    elif needs_kwh is not None:
-        used = min(energy_kwh, float(needs_kwh.sum()))
-        notes = [
-            "Savings set the whole yield against the whole demand, as net metering does. Hourly demand is stricter."
-        ]
-    elif settings.price_per_kwh:
-        used, notes = energy_kwh, ["Savings assume that the building uses every kWh. Enter its demand to check that."]
-    else:
-        used, notes = 0.0, []
-    return used * settings.price_per_kwh + (energy_kwh - used) * settings.export_price_per_kwh, notes
-
-
 def _weather_notes(weather: Weather, settings: DesignSettings) -> list[str]:
     notes = []
     if weather.kind == "clear_sky":
         notes.append(
-            "The yield is for a clear sky: an upper bound."
-            + " Real payback takes longer." * bool(settings.cost_per_kwp)
+            "The yield is for a clear sky: an upper bound." + " Real payback takes longer." * settings.has_cost
         )
     elif not weather.has_temperature:
         notes.append("The weather has no temperatures, so the cells' heat loss rests on an estimate from the latitude.")

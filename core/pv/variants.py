@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from .money.words import payback_of
 from .results import Design
 
 
@@ -14,6 +15,10 @@ class Variant:
 
 def _figure(value: float | None, decimals: int = 0, scale: float = 1) -> str:
     return "" if value is None else f"{value * scale:,.{decimals}f}"
+
+
+def _sum(design: Design, value: float | None) -> str:
+    return "" if value is None else f"{_figure(value)} {design.settings.currency}".strip()
 
 
 def _mounting(design: Design) -> str:
@@ -35,8 +40,12 @@ _ROWS: dict[str, Callable[[Design], str]] = {
     "Yield, kWh/kWp": lambda design: _figure(design.specific_yield_kwh_kwp),
     "Coverage, %": lambda design: _figure(design.coverage, scale=100),
     "Self-consumption, %": lambda design: _figure(design.self_consumption, scale=100),
-    "Cost": lambda design: f"{_figure(design.cost)} {design.settings.currency}".strip() if design.cost else "",
+    "Self-sufficiency, %": lambda design: _figure(design.self_sufficiency, scale=100),
+    "Battery, kWh": lambda design: _figure(design.settings.battery_kwh or None, 1),
+    "Cost": lambda design: _sum(design, design.cost),
     "Payback, years": lambda design: _figure(design.payback_years, 1),
+    "Discounted payback": payback_of,
+    "Net present value": lambda design: _sum(design, design.money.npv if design.money else None),
     "CO₂ avoided, kg": lambda design: _figure(design.co2_kg),
 }
 

@@ -72,21 +72,29 @@ def _study(study: Study) -> dict[str, Any]:
 def _headline(design: Design) -> dict[str, Any]:
     names = (
         "panel_count capacity_kwp energy_kwh area_m2 specific_yield_kwh_kwp demand_kwh coverage self_consumption "
-        "shortfall_kwh cost savings payback_years co2_kg threshold_kwh_m2"
+        "shortfall_kwh cost savings payback_years co2_kg threshold_kwh_m2 self_sufficiency clad_area_m2"
     )
-    return {name: getattr(design, name) for name in names.split()}
+    over_life = ("npv", "lcoe_per_kwh", "discounted_payback_years", "carbon_payback_years")
+    figures = {name: getattr(design, name) for name in names.split()}
+    return figures | {name: getattr(design.money, name, None) for name in over_life}
 
 
 def _design(design: Design, study: Study | None) -> dict[str, Any]:
     def name(facade: int) -> str | None:
         return study.facade_names[facade] if study and facade >= 0 else None
 
+    money = asdict(design.money) if design.money else {"by_facade": ()}
+    by_facade = {row["facade"]: row for row in money["by_facade"]}
+    unpriced = dict.fromkeys(("cost", "savings", "npv", "discounted_payback_years"))
     figures = {
         **_headline(design),
         "monthly_kwh": design.monthly_kwh,
         "monthly_demand_kwh": design.monthly_demand_kwh,
         "losses": [asdict(loss) for loss in design.losses],
-        "panels_by_facade": [asdict(row) | {"facade": name(row.facade)} for row in design.by_facade],
+        "panels_by_facade": [
+            asdict(row) | by_facade.get(row.facade, unpriced) | {"facade": name(row.facade)} for row in design.by_facade
+        ],
+        "money": money | {"by_facade": [row | {"facade": name(facade)} for facade, row in by_facade.items()]},
         "design": design.settings.model_dump(),
     }
     if design.moment:

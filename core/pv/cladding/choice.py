@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...geometry.groups import means
 from ...phrases import counted
+from ..money.costs import battery_cost, cost_of
 from ..placement import Placement, module_array
 from ..results import Panels
 from ..settings import DesignSettings
@@ -70,7 +71,11 @@ class Cladding:
         )
 
     def _running_cost(self, panels: Panels, order: Ints, settings: DesignSettings) -> Floats:
-        return np.cumsum(settings.cost_per_kwp * panels.power_w[order] / 1000)
+        """The first active piece of a facade brings the cost of cladding all of it."""
+        facade = panels.facade[order]
+        first = np.append(True, np.diff(facade) != 0)[: len(order)]
+        area_m2 = np.bincount(self.pieces.facade, self.pieces.area_m2)[facade] * first
+        return np.cumsum(cost_of(settings, panels.power_w[order], area_m2)) + battery_cost(settings)
 
 
 def _best_first(panels: Panels, qualified: Ints) -> Ints:
