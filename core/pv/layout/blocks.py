@@ -127,8 +127,10 @@ def _filled(places: Floats, columns: Lines, rows: Lines, is_wall: bool, rows_run
     up = _equal_runs(rows, places[:, [1, 3]])
     if not rows_run_through:
         centred = _equal_runs(Lines(rows.size_m, rows.pitch_m), places[:, [1, 3]])
-        side_by_side = np.ptp(places[:, 1]) < _EQUAL_M and up[0].count == centred[0].count
-        up = up if side_by_side and (up[0].count > 1 or up[0].off_centre_m < _CENTRED_M) else centred
+        # A tall block gives up a row to share its neighbours' joints. A low one stays centred in its spandrel.
+        lost = centred[0].count - up[0].count
+        worth_it = lost <= (up[0].count >= 3) and (up[0].count > 1 or up[0].off_centre_m < _CENTRED_M)
+        up = up if worth_it and np.ptp(places[:, 1]) < _EQUAL_M else centred
     across = _equal_runs(columns, places[:, [0, 2]])
     if is_wall and max(run.off_centre_m for run in across) > _CENTRED_M:
         fewer = _equal_runs(columns, places[:, [0, 2]], across[0].count - 1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Ints
+from ...geometry.frames import FLAT_DEG
 from ...study import Study
 from ..modules import Module
 from ..placement import Placement
@@ -15,7 +16,7 @@ from .limits import FLAT_ROOF_DEG
 _WALL_DEG = 80  # a facade from this tilt is a wall
 _AISLE_M = 0.3  # the least space between racks, to walk in
 _LOWEST_SUN_DEG = 3  # over the roof's plane; a roof that falls away from a lower sun shades itself
-_SQUARE_SHARE = 0.4  # of a roof's rim that must run along its axes for racks to follow it unasked
+_SQUARE_SHARE = 0.22  # of a roof's rim that must run along its axes; else tidy rows go by the compass
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +46,12 @@ def row_axes(study: Study, facade: int, settings: ArraySettings) -> Floats:
     """The pattern's axes as rows."""
     facades = study.facades
     axes = np.array([facades.across[facade], facades.up[facade], facades.normal[facade]])
-    if facades.tilt_deg[facade] > FLAT_ROOF_DEG or settings.roof_mounting == "flush":
+    if facades.tilt_deg[facade] > FLAT_ROOF_DEG:
         return axes
     run = np.abs(np.diff(facades.outline(facade), axis=1)[:, 0])
     is_square = run[run.min(axis=1) < 0.02 * run.max(axis=1)].sum() > _SQUARE_SHARE * run.sum()
-    return rack_axes(study, axes, settings, is_square)
+    is_round = not is_square and settings.layout == "tidy" and facades.tilt_deg[facade] <= FLAT_DEG
+    return rack_axes(study, axes, settings, is_square) if settings.roof_mounting != "flush" or is_round else axes
 
 
 def rack_axes(study: Study, roof: Floats, settings: ArraySettings, is_square: bool) -> Floats:

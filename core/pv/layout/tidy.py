@@ -3,6 +3,8 @@
 Only the geometry decides, so equal places get equal blocks. Shade has its say once the places are rated.
 """
 
+from itertools import product
+
 import numpy as np
 
 from ...arrays import Floats, Ints
@@ -12,10 +14,12 @@ from ..placement import Placement
 from .blocks import ORDERS, Block, blocks_steps
 from .densest import SharedRows
 from .grid import Grid
-from .places import free_rectangles
+from .places import free_rectangles, without
+from .room import Room
 from .sheet import Sheet, smoothed
 
 _DARK = 0.04  # a place that sees less of the sky is indoors or hidden, and must not shape what shows
+_ACROSS_EAVES = 0.85  # the worth of blocks that rise into a gable, each to a height of its own
 
 
 def tidy_steps(study: Study, shared: SharedRows | None, sheets: list[Sheet]) -> Steps[Placement]:
@@ -33,10 +37,14 @@ def tidy_steps(study: Study, shared: SharedRows | None, sheets: list[Sheet]) -> 
         if not len(places := np.concatenate(found)):
             continue
         rows = _rows_over(places, aligned.level_m - (lead.level_m or 0), grid) if aligned else None
-        for order in ORDERS[:1] if len(places) == 1 else ORDERS:
-            blocks, worth = yield from blocks_steps(places, grid, order, lead.is_wall, rows)
-            if blocks and worth > best[0] + 1e-9:
-                best = worth, number, blocks
+        ways = [(places, 1.0)]
+        if lead.is_wall and (eaves := _eaves([sheet.room(sheet.patterns[number]) for sheet in sheets])) is not None:
+            line = np.array([-np.inf, eaves, np.inf, eaves])
+            ways = [(without(places, line, np.array([grid.width_m, grid.height_m])), 1.0), (places, _ACROSS_EAVES)]
+        for (free, weight), order in product(ways, ORDERS[:1] if len(places) == 1 else ORDERS):
+            blocks, worth = yield from blocks_steps(free, grid, order, lead.is_wall, rows)
+            if blocks and worth * weight > best[0] + 1e-9:
+                best = worth * weight, number, blocks
 
     _, number, blocks = best
     corners, slots, owner = _spread(blocks, lead.patterns[number].grid, lead.is_wall)
@@ -45,6 +53,14 @@ def tidy_steps(study: Study, shared: SharedRows | None, sheets: list[Sheet]) -> 
         sheet, own = sheets[index], owner == index
         parts.append((yield from sheet.placed_steps(sheet.patterns[number], corners[own], slots[own])))
     return Placement.joined(parts)
+
+
+def _eaves(rooms: list[Room]) -> float | None:
+    """The y at which a wall's top starts to rake."""
+    edges = np.concatenate([room.outline for room in rooms])
+    run = edges[:, 1] - edges[:, 0]
+    rakes = edges[(run[:, 0] < -1) & (np.abs(run[:, 1]) > 0.5)]
+    return float(rakes[..., 1].min()) if len(rakes) else None
 
 
 def _rows_over(places: Floats, any_row: float, grid: Grid) -> Floats:
