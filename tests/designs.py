@@ -48,3 +48,17 @@ def corners_of(panels):
     """(panels, 4, 3) around the glass."""
     across, up = panels.across * panels.width_m[:, None] / 2, panels.up * panels.height_m[:, None] / 2
     return panels.centre[:, None] + np.stack([-across - up, across - up, across + up, up - across], axis=1)
+
+
+def crossings(edges, triangles):
+    """How many segments (n, 2, 3) pass through the inside of triangles (m, 3, 3)."""
+    a, b, c = triangles.swapaxes(0, 1)
+    start, end = edges[:, 0, None], edges[:, 1, None]
+
+    def volume(p, q, r, s):
+        return (np.cross(q - p, r - p) * (s - p)).sum(axis=-1)
+
+    before, after = volume(a, b, c, start), volume(a, b, c, end)
+    turns = np.array([volume(start, end, p, q) for p, q in ((a, b), (b, c), (c, a))])
+    through = (before * after < 0) & (np.minimum(np.abs(before), np.abs(after)) > 1e-5)
+    return int((through & ((turns > 1e-5).all(axis=0) | (turns < -1e-5).all(axis=0))).sum())

@@ -29,9 +29,7 @@ from .whole import rows_for, rows_within, whole_blocks
 
 AUTOMATIC_KWH_M2 = 800  # a year
 _SHARE_OF_BEST = 0.6
-# Sky view factors: under the first a panel is enclosed. A facade whose mean is under the second is in a room lit by
-# openings, except where a panel reaches the third.
-_ENCLOSED, _ROOM, _OPEN_AIR = 0.02, 0.06, 0.25
+_ENCLOSED = 0.02  # a panel with a smaller sky view factor is shut in
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +62,7 @@ def candidates_steps(study: Study, settings: DesignSettings) -> Steps[Candidates
         return Candidates(settings, rating, np.ones(len(cladding.able), bool), notes, cladding.placement.slot, cladding)
     placement, notes = yield from stage(layout_steps(study, settings), 0, 0.2)
     rating = yield from stage(rating_steps(study, placement, settings), 0.2, 1)
-    in_room = study.facade_mean(study.result.sky_view_factor)[placement.facade] < _ROOM
-    return Candidates(
-        settings, rating, rating.sky_view >= np.where(in_room, _OPEN_AIR, _ENCLOSED), notes, placement.slot
-    )
+    return Candidates(settings, rating, rating.sky_view >= _ENCLOSED, notes, placement.slot)
 
 
 def choose(study: Study, candidates: Candidates, settings: DesignSettings, demand: Demand | None = None) -> Design:

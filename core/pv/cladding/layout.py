@@ -45,15 +45,11 @@ def pieces_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Pieces, l
         return Pieces.joined([]), notes
     settings = settings.model_copy(update={"margin_m": 0})
     clearance = yield from stage(clearance_steps(study, facades, settings), 0, 0.05)
-    fields, balconies = [], 0
+    fields = []
     for done, facade in enumerate(facades.tolist()):
-        if clearance.is_balcony(facade):
-            balconies += 1
-        elif len((field := _field(study, facade, settings, clearance)).region):
+        if len((field := _field(study, facade, settings, clearance)).region):
             fields.append(field)
         yield 0.05 + 0.45 * done / len(facades)
-    if balconies:
-        notes.append(f"Balcony floors are not clad: {balconies:,} found, as narrow floors between wall and railing.")
 
     shared = {-1: np.zeros((0, 2))}
     parts = []

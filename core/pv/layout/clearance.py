@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from ...geometry.frames import FLAT_DEG
 from ...geometry.kinds import Kind
 from ...geometry.polygons import Polygons
 from ...steps import Steps
@@ -19,8 +18,6 @@ ON_SURFACE_M = 0.003  # what lies flatter than this on a facade is part of it
 HEADROOM_M = 0.05  # kept clear in front of the glass
 WINDOW_DEPTH_M = 0.5  # a window this far behind the facade or before the panels still belongs to the facade
 _IN_WALL_M = 0.3  # glass that never shows and lies deeper than this is indoors
-_BALCONY_M = 3  # the deepest
-_RAILING_M = (0.7, 1.2)
 _PARALLEL_COS = 0.95
 _CHUNK = 100_000
 _MANY = 4000  # past this many triangles on a facade, the small ones count as the squares they touch
@@ -99,23 +96,6 @@ class Clearance:
         barred = np.where(own, ~self._face_allowed[face], _is_window(self._study, face) & shows)
         return Nearby(np.concatenate([corners[~own & shows], *placed]), corners[barred])
 
-    def is_balcony(self, facade: int) -> bool:
-        """A narrow, level floor with something at railing height along both of its long sides."""
-        facades = self._study.facades
-        corners = facades.outline(facade)[:, 0]
-        sides = np.argsort(np.ptp(corners, axis=0))
-        start, size = corners.min(axis=0)[sides], np.ptp(corners, axis=0)[sides]
-        if facades.tilt_deg[facade] > FLAT_DEG or size[0] > _BALCONY_M:
-            return False
-        axes = np.array([facades.across[facade], facades.up[facade], facades.normal[facade]])[[*sides, 2]]
-        outline = facades.to_world(facade, corners)
-        low, high = outline.min(axis=0) - _RAILING_M[1], outline.max(axis=0) + _RAILING_M[1]
-        standing = _between(self._near(low, high, facades.origin[facade], axes)[1], *_RAILING_M)
-        boxes = _boxes((standing[..., :2] - start) / size)
-        # Each side is tried at three places, clear of what closes the ends.
-        places = [np.array([side, along]) for side in (0, 1) for along in (0.3, 0.5, 0.7)]
-        return all(len(_touching(boxes, place - (0.2, 0.1), place + np.array([0.2, 0.1]))) for place in places)
-
     def _near(self, low: Floats, high: Floats, origin: Floats, axes: Floats) -> tuple[Ints, Floats]:
         model, ids = self._study.model, self._ids[_touching(self._boxes, low, high)]
         return ids, (model.vertices[model.triangles[ids]] - origin) @ axes.T
@@ -126,7 +106,7 @@ def clearance_steps(study: Study, facades: Ints, settings: ArraySettings) -> Ste
     model, modules = study.model, filter(None, (settings.module, settings.wall_module))
     within_m = settings.standoff_m + max(module.length_m + module.depth_m for module in modules)
     corners = model.vertices[model.triangles[np.isin(study.facades.face_facade[model.triangle_face], facades)]]
-    pad = max(within_m + HEADROOM_M + WINDOW_DEPTH_M, _RAILING_M[1])
+    pad = within_m + HEADROOM_M + WINDOW_DEPTH_M
     low, high = corners.min(axis=(0, 1)) - pad, corners.max(axis=(0, 1)) + pad
     ids, boxes = [], []
     for start in range(0, len(model.triangles), _CHUNK):

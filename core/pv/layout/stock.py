@@ -47,7 +47,7 @@ def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement
         shared = yield from stage(shared_rows_steps(study, sheets), 0.1, 0.2)
     arrange = partial(tidy_steps if settings.layout == "tidy" else densest_steps, study, shared)
 
-    parts, count, arrays, balconies = [], 0, 0, 0
+    parts, count, arrays = [], 0, 0
     for done, job in enumerate(jobs):
         if count >= MAX_PANELS:
             notes.append(
@@ -57,15 +57,10 @@ def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement
             break
         share = 0.2 + 0.8 * max(done / len(jobs), count / MAX_PANELS)
         made = yield from stage(_job_steps(study, job, settings, clearance, arrange), share, share)
-        for part in made:
-            if len(part) and clearance.is_balcony(part.facade[0]):
-                balconies += 1
-            elif len(part):
-                clearance.add_panels(part, settings)
-                parts.append(replace(part, slot=part.slot + np.outer(part.slot[:, 0] >= 0, (arrays, 0, 0))))
-                count, arrays = count + len(part), arrays + part.slot[:, 0].max() + 1
-    if balconies:
-        notes.append(f"Balcony floors get no panels: {balconies:,} found, as narrow floors between wall and railing.")
+        for part in filter(len, made):
+            clearance.add_panels(part, settings)
+            parts.append(replace(part, slot=part.slot + np.outer(part.slot[:, 0] >= 0, (arrays, 0, 0))))
+            count, arrays = count + len(part), arrays + part.slot[:, 0].max() + 1
     return Placement.joined(parts), notes
 
 

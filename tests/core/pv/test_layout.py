@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import shapely
-from designs import CNCB, LATTAKIA, clear_year, corners_of, design_of, part_of, study_of
+from designs import CNCB, LATTAKIA, clear_year, corners_of, crossings, design_of, part_of, study_of
 from shapely import affinity
 from shapes import box, placed, sheet, wall
 from sunclad.core.geometry.frames import turn
@@ -144,20 +144,6 @@ def test_foliage_against_a_wall_is_avoided():
     panels = design_of(study).panels
     assert len(panels) > 30
     assert shapely.distance(seen(panels, [0, 2]), shapely.box(4, 2, 6, 4)).min() >= 0.1
-
-
-def crossings(edges, triangles):
-    """How many segments (n, 2, 3) pass through the inside of triangles (m, 3, 3)."""
-    a, b, c = triangles.swapaxes(0, 1)
-    start, end = edges[:, 0, None], edges[:, 1, None]
-
-    def volume(p, q, r, s):
-        return (np.cross(q - p, r - p) * (s - p)).sum(axis=-1)
-
-    before, after = volume(a, b, c, start), volume(a, b, c, end)
-    turns = np.array([volume(start, end, p, q) for p, q in ((a, b), (b, c), (c, a))])
-    through = (before * after < 0) & (np.minimum(np.abs(before), np.abs(after)) > 1e-5)
-    return int((through & ((turns > 1e-5).all(axis=0) | (turns < -1e-5).all(axis=0))).sum())
 
 
 @pytest.mark.parametrize("seed", range(6))
