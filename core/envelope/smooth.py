@@ -5,7 +5,8 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..geometry.facades import Facades
 from ..geometry.frames import dot, length, unit
-from ..geometry.groups import best, connected, highest, starts, sums
+from ..geometry.groups import best, connected, highest, lowest, starts, sums
+from ..geometry.polygons import cross_2d
 from ..steps import Steps
 
 _JOINED_M = 0.01
@@ -21,7 +22,7 @@ _TRIES = 24
 
 def surfaces_steps(facades: Facades, pairs: Ints, gap_m: Floats) -> Steps[tuple[Ints, Floats]]:
     """Each facade's surface or -1, and the way that it faces there: its own normal, unless it is a tile or a rib."""
-    width = (facades.bounds[1] - facades.bounds[0]).min(axis=1)
+    width = _width_m(facades)
     lapped = pairs[(gap_m <= _LAPPED_M) & (width[pairs] <= _RIB_M).all(axis=1)]
     rough, facing = yield from _rough_steps(facades, lapped)
 
@@ -38,6 +39,15 @@ def surfaces_steps(facades: Facades, pairs: Ints, gap_m: Floats) -> Steps[tuple[
     group = connected(len(facades), links)
     real = (np.bincount(group) > 1) & (sums(group, facades.area_m2, 0) >= _LEAST_M2)
     return np.where(real[group], (np.cumsum(real) - 1)[group], -1), np.where(real[group, None], facing, facades.normal)
+
+
+def _width_m(facades: Facades) -> Floats:
+    """Along its axes or across its longest edge: a rib that runs down a slope lies askew in its own frame."""
+    count, edges = len(facades), facades.edges_2d
+    owner, run = np.repeat(np.arange(count), np.diff(facades.edge_start)), edges[:, 1] - edges[:, 0]
+    aside = cross_2d(unit(run[best(owner, length(run), count)])[owner], edges[:, 0])
+    across = highest(owner, aside, count) - lowest(owner, aside, count)
+    return np.asarray(np.minimum((facades.bounds[1] - facades.bounds[0]).min(axis=1), np.abs(across)))
 
 
 def _rough_steps(facades: Facades, links: Ints) -> Steps[tuple[Ints, Floats]]:

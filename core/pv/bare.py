@@ -8,7 +8,7 @@ from ..geometry.groups import best, sums
 from ..geometry.kinds import Kind
 from ..study import Study
 from .layout.limits import min_height_m, roof_setback_m
-from .layout.usable import MAX_ON_A_FACADE, MAX_PANELS, STEEPEST_DEG, allowed_faces, kinds_allowed, settings_on
+from .layout.usable import MAX_ON_A_FACADE, MAX_PANELS, STEEPEST_DEG, asked_for, settings_on
 from .settings import ArraySettings
 
 _LEAST_M2, _LEAST_MODULES = 6, 3  # nobody wonders why a smaller surface is bare
@@ -24,9 +24,7 @@ def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_
     facades, envelope = study.facades, study.envelope
     count, surface = len(facades), envelope.facade_surface
     whole = np.where(surface >= 0, count + surface, np.arange(count))
-    asked = kinds_allowed(study, settings) & (surface >= 0)
-    asked |= kinds_allowed(study, settings) & (_mean_width_m(study) > _NARROWEST_M)
-    asked &= np.isin(np.arange(count), facades.face_facade[allowed_faces(study, settings)])
+    asked = asked_for(study, settings) & ((surface >= 0) | (_mean_width_m(study) > _NARROWEST_M))
     light, module_m2 = study.facade_mean(study.result.total_kwh_m2), settings.module.area_m2
     sunny_area = (
         study.facade_area_m2 * asked * (light >= max(threshold_kwh_m2, _SUNNY_SHARE * study.weather.ghi_kwh_m2))

@@ -27,15 +27,17 @@ def allowed_faces(study: Study, settings: ArraySettings) -> Bools:
     return np.asarray(allowed & np.isin(model.face_material, numbers))
 
 
-def kinds_allowed(study: Study, settings: ArraySettings) -> Bools:
-    return np.isin(study.envelope.facade_kind, _KINDS[settings.on])
+def asked_for(study: Study, settings: ArraySettings) -> Bools:
+    """By facade: of the kind asked for, and with an allowed face. A warped face can be part of several."""
+    facades, model = study.facades, study.model
+    allowed = allowed_faces(study, settings)[model.triangle_face[facades.triangle_ids]]
+    has_face = np.bincount(facades.triangle_facade[allowed], minlength=len(facades)) > 0
+    return np.asarray(has_face & np.isin(study.envelope.facade_kind, _KINDS[settings.on]))
 
 
 def allowed_facades(study: Study, settings: ArraySettings) -> Bools:
     """By facade: a roof or wall that the settings let take panels, whatever its size."""
-    facades = study.facades
-    allowed = kinds_allowed(study, settings) & (facades.tilt_deg <= STEEPEST_DEG)
-    return np.asarray(allowed & np.isin(np.arange(len(facades)), facades.face_facade[allowed_faces(study, settings)]))
+    return np.asarray(asked_for(study, settings) & (study.facades.tilt_deg <= STEEPEST_DEG))
 
 
 def settings_on(study: Study, facade: int, settings: ArraySettings) -> ArraySettings:
@@ -54,8 +56,7 @@ def usable(study: Study, settings: ArraySettings) -> tuple[Ints, list[str]]:
     facades, notes = study.facades, []
     sizes = np.array([(each.width_m, each.length_m) for each in (settings.module, settings.wall_module) if each])
     width, length = sizes[np.where(study.envelope.facade_kind == Kind.WALL, -1, 0)].T
-    ends, starts = facades.edges_2d[:, 0], facades.edge_start[:-1]
-    extent = np.maximum.reduceat(ends, starts) - np.minimum.reduceat(ends, starts) - 2 * settings.margin_m
+    extent = facades.bounds[1] - facades.bounds[0] - 2 * settings.margin_m
     fits = allowed_facades(study, settings) & (extent.min(axis=1) > 0.15 * width) & (extent.max(axis=1) > 0.7 * width)
     fits &= facades.area_m2 > 0.15 * width * length  # steeply tilted rows cover far less than their own area
     if settings.roof_mounting == settings.wall_mounting == "flush":

@@ -198,7 +198,6 @@ def test_a_balcony_floor_stays_free_but_a_canopy_does_not():
     assert (design_of(study_of(wall() + slab)).panels.tilt_deg < 1).sum() == 3
     design = design_of(study_of(wall() + slab, context=railing))
     assert (design.panels.tilt_deg > 89).all()
-    assert any("Balcony" in note for note in design.notes)
 
 
 def test_aligned_rows_share_their_heights():

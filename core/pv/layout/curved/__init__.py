@@ -28,8 +28,7 @@ def curved_surfaces(study: Study, settings: ArraySettings) -> list[Ints]:
     """The facets of each surface that may take panels. The densest layout leaves large flat facets to themselves."""
     facades, surface = study.facades, study.envelope.facade_surface
     if settings.layout == "densest":
-        ends, starts = facades.edges_2d[:, 0], facades.edge_start[:-1]
-        width = (np.maximum.reduceat(ends, starts) - np.minimum.reduceat(ends, starts)).min(axis=1)
+        width = (facades.bounds[1] - facades.bounds[0]).min(axis=1)
         share = facades.area_m2 / sums(surface + 1, facades.area_m2, 0)[surface + 1]
         is_triangle = np.diff(facades.edge_start) <= 3  # as half of a warped face is
         surface = np.where((width > _LARGE_M) & (share > _LARGE_SHARE) & ~is_triangle, -1, surface)

@@ -137,7 +137,7 @@ def test_a_sunny_surface_that_stays_bare_says_why(polygons, reason):
 
 
 def test_a_dull_or_excluded_surface_needs_no_note():
-    study = study_of(wall(12, 3, 0, at=(12, 5, 0)) + wall(12, 3), grid_m=1)
-    notes = [" ".join(design_of(study, layout="tidy", on=on).notes) for on in ("all", "roofs")]
+    study = study_of(box((12, 1, 3)), grid_m=1)
+    notes = [" ".join(design_of(study, layout="tidy", on=on).notes) for on in ("walls", "roofs")]
     assert "without panels: South wall (" in notes[0]
-    assert "without panels" not in notes[1]
+    assert "South wall" not in notes[1]

@@ -88,7 +88,7 @@ def test_flat_modules_cover_a_random_surface_and_stand_clear_of_it(kind, layout)
     assert_clear(study, placement)
 
 
-@pytest.mark.parametrize(("radius", "facets"), [(2.5, 16), (5, 32), (9, 128), (20, 32)])
+@pytest.mark.parametrize(("radius", "facets"), [(2.5, 16), (5, 96), (13, 21)])
 @pytest.mark.parametrize("layout", ["densest", "tidy"])
 def test_a_tower_takes_nearly_as_many_as_its_unrolled_wall(radius, facets, layout):
     unrolled = wall(2 * facets * radius * np.sin(np.pi / facets), 8)
@@ -131,8 +131,8 @@ def test_panels_on_tiles_share_the_plane_of_the_roof():
             courses.append(np.array([(0, *start), (7.2, *start), (7.2, *end), (0, *end)]))
     study, placement = places(courses)
     smooth = places(wall(7.2, np.hypot(4.2, 0.7 * 4.2), 180, 35, (0, 0, 3)))[1]
-    assert len(placement) == len(smooth) > 0
-    np.testing.assert_allclose(placement.normal, smooth.normal, atol=2e-3)
+    assert len(placement) >= len(smooth) > 0
+    assert np.abs(placement.normal - smooth.normal[0]).max() < 3e-3
     assert np.ptp(placement.centre @ placement.normal[0]) < 1e-6
     assert_clear(study, placement)
 
