@@ -64,6 +64,8 @@ def parse_table(text: str, label: str) -> Table:
     rows = [_split(line, separator) for _, line in numbered]
     valued = [key < len(row) and _holds_value(row, key) for row in rows]
     first, last = _body(valued)
+    if last - first > 2 and _is_total(rows[last - 1]) and not any(map(_is_total, rows[first : last - 1][-30:])):
+        last -= 1
     names = _names(rows[:first], max(map(len, rows[first:last])))
     body = [index for index in range(first, last) if valued[index]]
     # A whole file ends with a line end or with a row as long as the one before.
@@ -131,6 +133,10 @@ def _key_column(sample: list[list[str]]) -> int | None:
 def _holds_value(row: list[str], key: int) -> bool:
     cell = row[key].strip()
     return cell.isdigit() or is_value(cell) or (len(row) == 1 and cell.lower() in MISSING_WORDS)
+
+
+def _is_total(row: list[str]) -> bool:
+    return any(plain(cell[:20]).rstrip(":") in ("total", "totals", "totale", "totaal", "sum", "summe") for cell in row)
 
 
 def _body(valued: list[bool]) -> tuple[int, int]:

@@ -81,7 +81,7 @@ def _settle_mark(table: Table, column: int, spelled: dict[str, str]) -> str:
     mark = "," if "," in doubtful else "."
     if any(re.fullmatch(r"[1-9]\d\d", text) and text != "999" for text in spelled.values()):
         return "," if mark == "." else "."  # 987 beside 1,012
-    elsewhere = _decimal_mark(cell.strip() for row in table.rows[:2000] for cell in row)
+    elsewhere = _decimal_mark(cell.strip(" $€£\xa0") for row in table.rows[:2000] for cell in row)
     if elsewhere or (mark == "." and table.separator != ";"):
         return elsewhere or "."
     raise table.refuse(

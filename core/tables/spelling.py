@@ -30,6 +30,9 @@ FILLER_WORDS = {"st", "nd", "rd", "th", "of", "at", "de"}
 FILLER_WORDS |= {name[:length] for name in _WEEKDAYS for length in range(3, 10)}
 _DATE_WORDS = {*MONTH_WORDS, *FILLER_WORDS, "t", "z", "h", "e", "utc", "gmt", "am", "pm", "a", "p", "m", "uhr"}
 MISSING_WORDS = {"", "-", "--", "---", "?", ".", "*", "na", "n/a", "#n/a", "#nv", "nan", "null", "none", "missing"}
+# In the words of a heading over times.
+STARTS = re.compile(r"start|begin|\b(from|von|ab|van|debut|inicio|desde|inizio|dal|fra|fran)\b")
+ENDS = re.compile(r"\b(end\w*|\w*ende|eind\w*|to|until|bis|tot|fin|fine|fim|hasta|slut\w*)\b")
 _DIGITS_AND_MARKS = re.compile(r"[-+]?\d[\d .,:/+TZ-]*")
 
 
@@ -51,4 +54,5 @@ def is_value(cell: str) -> bool:
     text = plain(cell[:80])
     if not re.search(r"\d", text):
         return text.rstrip(".") in MONTH_WORDS
-    return not text.startswith("#") and _DATE_WORDS.issuperset(re.findall(r"[a-z]+", text))
+    is_code = re.fullmatch(r"#.*|[a-z]\d{1,2}[a-z]?", text)  # a heading such as T2M or H1
+    return not is_code and _DATE_WORDS.issuperset(re.findall(r"[a-z]+", text))

@@ -11,7 +11,7 @@ from .grid import Table
 from .moments import CLOCK, COMPACT, date_readings, split_clock
 from .numbered import interval_ends
 from .numbers import numbers
-from .spelling import MONTH_WORDS, plain
+from .spelling import ENDS, MONTH_WORDS, plain, words_of
 
 _PARTS = {
     "year": "year|yr|yyyy|jahr|annee|ano|anno|jaar",
@@ -52,8 +52,9 @@ def find_stamps(table: Table) -> Stamps | None:
         if re.fullmatch(pattern, words[column]) and not re.search(r"[km]wh?\b", plain(table.names[column]))
     }
     sample = [cell.strip() for cell in table.rows[len(table.rows) // 2]]
-    dated = [column for column, cell in enumerate(sample) if _is_date(cell, table.names[column])]
-    clocks = [column for column, cell in enumerate(sample) if column not in dated and CLOCK.match(plain(cell))]
+    starts_first = sorted(enumerate(sample), key=lambda each: bool(ENDS.search(words_of(table.names[each[0]]))))
+    dated = [column for column, cell in starts_first if _is_date(cell, table.names[column])]
+    clocks = [column for column, cell in starts_first if column not in dated and CLOCK.match(plain(cell))]
     zone: Floats | None = None
     notes: list[str] = []
     # Some files repeat, in every row, the dates between which they were exported.
@@ -89,8 +90,8 @@ def find_stamps(table: Table) -> Stamps | None:
 def _numbered_column(table: Table, named: dict[str, int], dates: Ints) -> tuple[int, Floats] | None:
     """The column that numbers each day's intervals from 1, and the hour at which each ends."""
     for column in (named[part] for part in ("hour", "interval") if part in named and "minute" not in named):
-        is_whole = all(cell.isdecimal() for cell in table.cells(column))
-        if is_whole and (ends := interval_ends(dates, numbers(table, column))) is not None:
+        is_count = all(re.fullmatch(r"\d[\d.,eE+]*", cell) for cell in set(table.cells(column)))
+        if is_count and (ends := interval_ends(dates, numbers(table, column))) is not None:
             return column, ends
     return None
 

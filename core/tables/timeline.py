@@ -1,6 +1,5 @@
 """From times as written to intervals of equal length, in order, in standard time."""
 
-import re
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -12,13 +11,11 @@ from ..errors import InputError
 from .grid import MAX_ROWS, Table
 from .numbered import CHANGEOVER_MONTHS
 from .numbers import holds_numbers, numbers
-from .spelling import words_of
+from .spelling import ENDS, STARTS, words_of
 from .stamps import Stamps, find_stamps
 
 _HOUR = 3600
 _STEPS_MIN = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
-_STARTS = re.compile(r"start|begin|\b(from|von|ab|van|debut|inicio|desde|inizio|fra|fran)\b")
-_ENDS = re.compile(r"\b(end\w*|\w*ende|eind\w*|to|until|bis|tot|fin|fine|fim|hasta|slut\w*)\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,9 +168,9 @@ def _without_repeats(table: Table, seconds: Ints, rows: Ints, step: int, notes: 
 def _stamp_place(heading: str, first_hour: float, hours: Floats, step_hours: float) -> float | None:
     """Where in its interval a written time stands: -0.5 at the start, 0.5 at the end, None if nothing shows it."""
     steps = first_hour / step_hours
-    if _STARTS.search(heading):
+    if STARTS.search(heading):
         return -0.5
-    if _ENDS.search(heading) or hours.max() == 24 or abs(steps - 1) < 0.01:
+    if ENDS.search(heading) or hours.max() == 24 or abs(steps - 1) < 0.01:
         return 0.5
     if abs(steps % 1 - 0.5) < 0.01:
         return 0.0

@@ -99,7 +99,11 @@ def _named(table: Table, patterns: tuple[str, ...], columns: list[int]) -> list[
 
 
 def _check_only_altitudes(table: Table, altitudes: int) -> None:
-    """Words before the altitudes are meant as directions, so they must not be passed over."""
+    """A lost row would turn all after it, and words before the altitudes are meant as directions."""
+    if table.notes:
+        raise InputError(f"{table.label} has a line among its altitudes that is no number. Correct or remove it.")
+    if _named(table, _AZIMUTH, list(range(altitudes))) and not any(table.cells(0)):
+        raise InputError(f"{table.label} has no values under {table.names[0]}. Add the directions.")
     for column in range(altitudes):
         for row, cell in enumerate(table.cells(column)):
             if cell and compass_deg([cell]) is None:

@@ -13,13 +13,10 @@ from ...tables.grid import Table
 from ...tables.numbers import holds_numbers, numbers
 from ...tables.series import without_gap_codes
 from ...tables.spelling import MISSING_WORDS, plain, words_of
-from .headings import Claim, claim_of, is_something_else
+from .headings import Claim, claim_of, is_something_else, is_unit_heading
 from .units import Unit, is_foreign, is_only_a_unit, unit_in
 
 _MOST_REGISTERS = 24
-_UNIT_HEADING = re.compile(
-    r"(?:\w+ )?(?:units?|uom|\w*einheit|unite|unidad|unita|unidade|eenheid|enhe[dt]|jednostka)\b"
-)
 _KIND_HEADING = re.compile(
     r"\b(\w*type?|tipo|art|register|direction|richtung|flow|channel|commodity|fuel|metier|obis)\b"
 )
@@ -35,7 +32,7 @@ class Channel:
     column: int
     slots: Ints  # each row's place among the table's times
     length: int  # how many times there are
-    two_units: bool = False  # its heading and a column of units disagree
+    unit_in_doubt: bool = False  # a column of units cannot be read, or disagrees with the heading
 
     @cached_property
     def values(self) -> Floats:
@@ -53,7 +50,8 @@ def find_channels(table: Table, times: Sequence[Hashable], time_columns: Sequenc
     few = [column for column in free if len(set(table.cells(column)) - {""}) in range(1, _MOST_REGISTERS + 1)]
     units = [column for column in few if column not in numeric and _holds_units(table, column)]
     labels = _label_columns(table, times, [column for column in few if column not in units], numeric, units)
-    marks = list(zip(*(table.cells(column) for column in (*labels, *units)), strict=True)) or [()] * len(times)
+    marking = [*map(table.cells, labels), *(_unit_cells(table, column) for column in units)]
+    marks = list(zip(*marking, strict=True)) or [()] * len(times)
     slots, rows = _slots(times, marks)
     channels = []
     for mark in list(dict.fromkeys(marks))[:_MOST_REGISTERS]:
@@ -62,8 +60,8 @@ def find_channels(table: Table, times: Sequence[Hashable], time_columns: Sequenc
         register, stated = " ".join(mark[: len(labels)]).strip(), dict(zip(units, mark[len(labels) :], strict=True))
         for column in numeric:
             if column not in labels and (len(own) == len(times) or holds_numbers(part, column)):
-                name, claim, unit, two_units = _described(table, column, register, stated)
-                channels.append(Channel(name, claim, unit, part, column, slots[own], len(rows), two_units))
+                name, claim, unit, in_doubt = _described(table, column, register, stated)
+                channels.append(Channel(name, claim, unit, part, column, slots[own], len(rows), in_doubt))
     return channels, rows
 
 
@@ -85,11 +83,18 @@ def _with_units_in_headings(table: Table, columns: list[int]) -> Table:
 
 def _holds_units(table: Table, column: int) -> bool:
     cells = [cell for cell in set(table.cells(column)) if plain(cell) not in MISSING_WORDS]
-    if _UNIT_HEADING.match(words_of(table.names[column])):
-        return any(unit_in(cell) or is_foreign(cell) for cell in cells)
+    if is_unit_heading(table.names[column]):
+        return True
     # A flag such as J or W is no unit, unless the column has no heading.
     sure = any(len(cell) > 1 for cell in cells) or table.names[column].startswith("column ")
     return bool(cells) and sure and all(map(is_only_a_unit, cells))
+
+
+def _unit_cells(table: Table, column: int) -> list[str]:
+    """A unit that is written only in some rows serves all."""
+    cells = table.cells(column)
+    written = set(cells) - {""}
+    return [written.pop()] * len(cells) if len(written) == 1 else cells
 
 
 def _label_columns(
@@ -132,7 +137,7 @@ def _slots(times: Sequence[Hashable], marks: list[tuple[str, ...]]) -> tuple[Int
 def _described(
     table: Table, column: int, register: str, stated: dict[int, str]
 ) -> tuple[str, Claim, Unit | None, bool]:
-    """A channel's name, claim and unit, and whether two units are given. `stated` is the cell of each unit column."""
+    """A channel's name, claim and unit, and whether that is in doubt. `stated` is the cell of each unit column."""
     heading, own = table.names[column], unit_in(table.names[column])
     name = f"{register}: {heading}" if register else heading
     is_next = column + 1 in stated
@@ -141,23 +146,8 @@ def _described(
     if claim_of(f"{heading} ({beside})" if is_next else heading) == Claim.NONE or is_something_else(register):
         return name, Claim.NONE, own or (unit_in(beside) if is_next else None), False
     given = unit_in(beside) or unit_in(register)
-    if beside and not (own and own == given):
+    if beside and (given != own or not own):
         name += f" ({beside})"
-    two_units = bool(own and given and own != given)
+    in_doubt = bool(own and given and own != given) or bool(stated and not (own or given))
     claim = Claim.NONE if is_foreign(beside) else max(Claim.SILENT, claim_of(f"{name} (kWh)"))
-    return name, claim, None if two_units else own or given, two_units
-
-
-def unit_above(table: Table) -> Unit | None:
-    """A unit named in the lines above the headings: after or under the word 'Unit', or as in 'Use in kWh'."""
-    rows = table.preamble[-60:]
-    named, loose = set(), set()
-    for row, below in zip(rows, [*rows[1:], []], strict=False):
-        for column, cell in enumerate(row):
-            if _UNIT_HEADING.match(words_of(cell[:100])):
-                near = (cell, *row[column + 1 : column + 2], *below[column : column + 1])
-                named.add(next(filter(None, map(unit_in, near)), None))
-            elif row is not rows[-1] and re.search(r"\b(in|en|em) |[(\[]", cell) and claim_of(cell) != Claim.NONE:
-                loose.add(None if re.search(r"\d ?[kM]?W", cell) else unit_in(cell))
-    found = named - {None} or loose - {None}
-    return found.pop() if len(found) == 1 else None
+    return name, claim, None if in_doubt else own or given, in_doubt

@@ -5,8 +5,9 @@ import numpy as np
 from ...errors import InputError
 from ...tables.archive import listed
 from ...tables.spelling import plain, words_of
-from .channels import Channel, unit_above
-from .headings import Claim, is_total, without_tariff
+from .channels import Channel
+from .headings import Claim, is_daily, is_total, without_tariff
+from .title import titled_otherwise, unit_above
 from .units import CHOICES, KWH, Unit, unit_in
 
 _PLUS = " + "
@@ -40,12 +41,21 @@ def chosen_channels(label: str, channels: list[Channel], asked: str, step_hours:
 
 
 def unit_of(label: str, channel: Channel, asked: str, step_hours: float, notes: list[str]) -> Unit:
+    return _per_day_if_so(_stated_unit(label, channel, asked, step_hours, notes), channel, step_hours)
+
+
+def _per_day_if_so(unit: Unit, channel: Channel, step_hours: float) -> Unit:
+    """A bill may give the use on a mean day."""
+    return Unit(unit.size / 24, True) if step_hours > 24 and not unit.is_power and is_daily(channel.name) else unit
+
+
+def _stated_unit(label: str, channel: Channel, asked: str, step_hours: float, notes: list[str]) -> Unit:
     if asked:
         if not (unit := unit_in(asked)):
             raise InputError(f'"{asked[:30]}" is not a unit of energy or power. Choose one of {", ".join(CHOICES)}.')
         return unit
-    if channel.two_units:
-        raise UnclearDemand(f'{label} gives two different units for "{channel.name}". Choose the demand unit.')
+    if channel.unit_in_doubt:
+        raise UnclearDemand(f'{label} gives no one clear unit for "{channel.name}". Choose the demand unit.')
     if unit := channel.unit or unit_above(channel.table):
         if unit.is_apparent:
             notes.append("Its volt-amperes were taken as watts, which overstates the demand a little.")
@@ -78,15 +88,27 @@ def _named(label: str, channels: list[Channel], asked: str) -> list[Channel]:
 
 def _likeliest(channels: list[Channel], step_hours: float) -> list[Channel]:
     possible = [each for each in channels if each.claim and not _is_a_meters_number(each)]
+    if titled_otherwise(channels[0].table):
+        possible = [each for each in possible if each.claim > Claim.READING]
     if step_hours > 24:  # on a bill, kW is the highest load and not the mean
         possible = [each for each in possible if not (each.unit and each.unit.is_power and each.unit.size >= 1)]
     possible = [each for each in possible if each.unit or each.claim > Claim.SILENT] or possible
     best = max((each.claim for each in possible), default=Claim.NONE)
     likely = [each for each in possible if each.claim == best]
-    # A word in one heading and a unit in another have equal claims, and so have a part and an unnamed total.
-    has_unit = any(each.unit for each in likely)
-    rivals = [each for each in possible if each not in likely and each.claim == Claim.SILENT]
-    return likely + [each for each in rivals if best == Claim.READING or not has_unit or is_total(each.name)]
+    rivals = [each for each in possible if each not in likely and each.claim != Claim.READING]
+    # A word in one heading and a unit in another have equal claims. And no part is larger than the whole.
+    if rivals and best != Claim.READING and any(each.unit for each in likely):
+        whole = sum(_load(each, step_hours) for each in likely)
+        rivals = [each for each in rivals if each.unit and _load(each, step_hours) > 1.005 * whole]
+    elif best == Claim.USE:
+        rivals = [each for each in rivals if each.claim == Claim.SILENT]
+    return likely + rivals
+
+
+def _load(channel: Channel, step_hours: float) -> float:
+    """Summed over the rows, to compare channels."""
+    unit = _per_day_if_so(channel.unit or KWH, channel, step_hours)
+    return float(np.nansum(channel.values)) * unit.mean_kw(step_hours)
 
 
 def _without_lesser(likely: list[Channel], step_hours: float) -> list[Channel]:
@@ -100,9 +122,10 @@ def _without_lesser(likely: list[Channel], step_hours: float) -> list[Channel]:
     ):
         if len(likely) > 1:
             likely = [each for each in likely if is_better(each)] or likely
-    loads = [np.nansum(each.values) * (each.unit or KWH).mean_kw(step_hours) for each in likely]
-    if len(likely) > 1 and np.isclose(min(loads), max(loads), rtol=0.005) and len({each.unit for each in likely}) > 1:
-        return [min(likely, key=lambda each: not each.unit or each.unit.is_power)]
+    loads = [_load(each, step_hours) for each in likely]
+    kinds = {(each.unit, is_daily(each.name)) for each in likely}
+    if len(kinds) > 1 and np.isclose(min(loads), max(loads), rtol=0.01):
+        return [min(likely, key=lambda each: not each.unit or each.unit.is_power or is_daily(each.name))]
     totals = [each for each, load in zip(likely, loads, strict=True) if is_total(each.name) and load == max(loads)]
     return totals if len(totals) == 1 else likely
 

@@ -24,7 +24,8 @@ def _any(words: str) -> re.Pattern[str]:
 
 
 _USE = _any(
-    "*demand* load loads *consum* *consom* conso usage use used *verbrauch* *verbruik* *bedarf* last lastgang "
+    "*demand* load loads *consum* *consom* conso usage use used *verbrauch* *verbruik* *bedarf* lastgang "
+    "last(?!_(year|month|period|read|bill)) "
     "*forbrug* *forbruk* *kulutus zuzycie spotreba units electricity_facility"
 )
 _IMPORT = _any(
@@ -34,7 +35,7 @@ _IMPORT = _any(
 _READING = _any("reading readings *zahlerstand* *zaehlerstand* meterstand* stand index lectura lettura leitura cumul*")
 _OWN_SUPPLY = _any(
     "export* *einspeis* eingespeist* *erzeug* *ertrag* generat(?:ion|ed|or) generac* gerac* "
-    "produc(?:tion|ed|tie|cion|ao) "
+    "gen output inverter wechselrichter e_grid earray zon* produc(?:tion|ed|tie|cion|ao) "
     "produkt* produz* prodott* prod pv* *photovolt* fotovolt* solar* yield inject* inyec* injec* *teruglever* opwek* "
     "feed* fed to_(the_)?grid sold surplus *uberschuss* exceden* vertid* immess* immission* oddan* received returned "
     "self_?consum* selfconsum* autocons* eigenverbrauch* direktverbrauch* as_kwh a_minus 2_(8|29)_[0-2]"
@@ -44,7 +45,8 @@ _NEVER = _any(
     "*betrag bedrag "
     "tax vat fee fees reacti* reatti* blind* inducti* capaciti* *gas gaz fuel* oil propane district* "
     "fernwarme thermal steam temp temperatur* irradia* ghi humidity co2* carbon emission* voltage spannung tension "
-    "frequency factor batter* soc baseline budget forecast target"
+    "frequency factor batter* soc baseline budget forecast target ideal_loads heizlast "
+    "(heat|heating|cooling)_(load|demand) warme(bedarf|verbrauch|menge)"
 )
 # These name something else only where no unit of energy stands with them: "Meter" or "Tariff", not "Meter 1 (kWh)".
 _LABEL = _any(
@@ -52,12 +54,16 @@ _LABEL = _any(
     "estimated days tage jours dias duration dauer length interval period periodo week* tarif* rate charge* amount "
     "bill current pas water wasser holiday dst"
 )
+_UNIT_HEADING = re.compile(
+    r"(?:\w+ )?(?:units?|uom|\w*einheit|unite|unidad|unita|unidade|eenheid|enhe[dt]|jednostka)\b"
+)
 _METER = re.compile(r"(meter|zahler|zaehler|compteur|contador|contatore|customer|channel|register)( \d+)?")
 _EXTREME = _any("max* min minim* peak spitze* pointe contract* billed")
 _TARIFF = _any(
     "(on_?|off_?|mid_?)?peak shoulder day night ht nt hochtarif niedertarif tag nacht dag dal piek normaal hp hc "
     "pleines? creuses? punta llano valle ponta cheias? vazio [tfp][1-6] (tarif+|tarief|rate|tier)_?[1-6] 1_8_[12]"
 )
+_DAILY = _any("daily (per|a)_day pro_tag taglich* tagesverbrauch journali* par_jour diari* giornalier* per_dag")
 _TOTAL = _any("total* *gesamt* summe sum totaal facility whole 1_8_0")
 _OTHER_SIGNS = {
     "потреблен": "use", "расход": "use", "用电": "use", "使用量": "use", "사용량": "use", "استهلاك": "use",
@@ -91,6 +97,14 @@ def is_own_supply(heading: str) -> bool:
 
 def is_reading(heading: str) -> bool:
     return bool(_READING.search(_words(heading)))
+
+
+def is_unit_heading(heading: str) -> bool:
+    return bool(_UNIT_HEADING.match(words_of(heading[:100])))
+
+
+def is_daily(heading: str) -> bool:
+    return bool(_DAILY.search(_words(heading)))
 
 
 def is_total(heading: str) -> bool:

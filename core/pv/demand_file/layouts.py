@@ -40,6 +40,8 @@ def _hours_across(table: Table) -> Table | None:
     slots = {column: found for column, found in slots.items() if not bare[column].startswith("column ")}
     if len(slots) not in _SLOTS_A_DAY:
         return None
+    if sorted(slots, key=lambda column: -_minutes(slots[column])) == list(slots):
+        slots = dict(reversed(slots.items()))
     first, second = (_minutes(found) for found in list(slots.values())[:2])
     if not (first <= 60 and second > first and first in (0, second - first)):  # not from midnight on
         return None

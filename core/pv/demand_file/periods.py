@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import permutations
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ...arrays import Floats, Ints
 from ...dates import COMMON_YEAR, Times, day_of, midnights
 from ...tables.grid import Table
 from ...tables.moments import date_readings, split_clock
-from ...tables.spelling import FILLER_WORDS, MONTH_WORDS, plain, words_of
+from ...tables.spelling import FILLER_WORDS, MONTH_WORDS, STARTS, plain, words_of
 
 _MOST_BILLS = 600
 _MOST_YEARS = 30
@@ -19,8 +19,9 @@ _DAY = np.timedelta64(1, "D")
 _RANGE = re.compile(r" +(?:-|to|bis|au|al?|tot|t/m) +|(?<=[./]\d{4})-")
 _MONTH_HEADING = re.compile(r"\b(month|mo|\w*monat|mois|mes|mese|maand|manad|maned|miesiac)\b")
 _YEAR_HEADING = re.compile(r"year|yr|jahr|annee|ano|anno|jaar")
+_DAY_NUMBER = re.compile(r"[345]\d{4}([.,]0*)?")  # a spreadsheet's date that has lost its format
+_DATE_HEADING = re.compile(r".*\b(date|datum|fecha|data)\b.*|month|monat|mois|period|from|to|von|bis|start|end")
 _DAY_HEADING = re.compile(r"day|dy|tag|jour|dia|giorno|hour|hr")
-_START_HEADING = re.compile(r"start|begin|\b(from|von|ab|van|du|debut|inicio|desde|dal)\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,9 @@ def find_periods(table: Table) -> Periods | None:
         if (months := _months(table, column)) is not None:
             has_days = any(_DAY_HEADING.fullmatch(words_of(name)) for name in table.names)
             return None if has_days and 4 * len(set(months)) < len(months) else _by_month(table, column, months)
-    if len(table.rows) == 12 and not any(":" in cell for cell in table.rows[0]):
+    headings = [words_of(name) for name in table.names]
+    is_timed = any(_DAY_HEADING.fullmatch(words) or _YEAR_HEADING.fullmatch(words) for words in headings)
+    if len(table.rows) == 12 and not is_timed and not any(":" in cell for cell in table.rows[0]):
         counters = tuple(column for column in columns if table.cells(column) == [str(n) for n in range(1, 13)])
         year = _by_month(table, None, np.arange(12))
         return replace(year, columns=counters, notes=["Its twelve rows were taken as January to December."])
@@ -103,7 +106,10 @@ def _dated(table: Table) -> list[tuple[int, list[str]]]:
     """Each column of whole dates, with its texts. One of ranges comes twice, for its starts and for its ends."""
     dated = []
     for column in range(len(table.names)):
-        ranges = [_RANGE.split(plain(cell[:80])) for cell in table.cells(column)]
+        cells = table.cells(column)
+        if _DATE_HEADING.fullmatch(words_of(table.names[column])) and all(map(_DAY_NUMBER.fullmatch, cells)):
+            cells = [str(np.datetime64("1899-12-30") + int(cell[:5])) for cell in cells]
+        ranges = [_RANGE.split(plain(cell[:80])) for cell in cells]
         for side in range(min(2, *map(len, ranges))):
             texts = [split_clock(parts[side])[0] for parts in ranges]
             if all(any(len(order) == 3 for order in date_readings(text)) for text in texts):
@@ -128,7 +134,8 @@ def _between_dates(table: Table, dated: list[tuple[int, list[str]]]) -> Periods 
     """From a date that begins or ends each bill, or from both. Other dates, such as when it is due, are passed over."""
     used = tuple(column for column, _ in dated)
     days = [_long_apart(texts) for _, texts in dated]
-    for starts, ends in pairwise(days):
+    pairs = sorted(permutations(range(min(len(days), 5)), 2), key=lambda pair: abs(pair[1] - pair[0] - 0.5))
+    for starts, ends in ((days[first], days[second]) for first, second in pairs):
         if starts is not None and ends is not None and (ends > starts).all():
             first = np.unique(starts, return_index=True)[1]
             gap = np.median((starts[first][1:] - ends[first][:-1]) / _DAY)  # 1 where the last day is counted in
@@ -144,7 +151,7 @@ def _between_dates(table: Table, dated: list[tuple[int, list[str]]]) -> Periods 
     # A longer time between two dates is more likely a lost bill than a long one.
     between = np.diff(each)
     between[between > 1.6 * usual * _DAY] = usual * _DAY
-    if on_firsts or _START_HEADING.search(words_of(table.names[used[0]])):
+    if on_firsts or STARTS.search(words_of(table.names[used[0]])):
         return Periods(dates, dates + np.append(between, usual * _DAY)[place], used, False, dates)
     note = "Each date was taken as the end of the days that its row covers."
     return Periods(dates - np.insert(between, 0, usual * _DAY)[place], dates, used, False, dates, [note])

@@ -22,6 +22,7 @@ from .choice import chosen_channels, unit_of
 from .headings import Claim, is_own_supply, is_reading
 from .layouts import upright
 from .metered import load_by_row_kw, only_rises, use_between
+from .nem12 import is_nem12, nem12_table
 from .periods import Periods, find_periods
 from .units import Unit
 
@@ -69,7 +70,8 @@ def read_use(path: str | Path, weather: Weather, column: str = "", unit: str = "
 
 
 def _contents(path: str | Path) -> _Contents:
-    table = upright(parse_table(read_text(path, "demand"), file_label(path, "demand")))
+    text, label = read_text(path, "demand"), file_label(path, "demand")
+    table = nem12_table(text, label) if is_nem12(text) else upright(parse_table(text, label))
     when: Timeline | Periods
     if periods := find_periods(table):
         channels, rows = find_channels(table, periods.starts.tolist(), periods.columns)

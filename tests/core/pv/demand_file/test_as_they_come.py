@@ -126,6 +126,18 @@ LAYOUTS = {
     "units in the cells": beside("Usage", lambda kw: f"{kw * 250:.0f} Wh", 15),
     "a unit in the title": "Load in W\n" + beside("Value", lambda kw: f"{kw * 1000:.0f}", 15),
     "a flaw in another column": beside("kWh,Price", lambda kw: f"{kw},{'tbc' if kw == KW[5] else kw * 3}"),
+    "end before start": table("End,Start,Date,kWh", lambda t, e, kw: f"{e:%R},{t:%R},{t:%F},{kw}"),
+    "a unit in the first row only": beside("Use,Unit", lambda kw: f"{kw * 1000:.0f},").replace(",\n", ",Wh\n", 1),
+    "australian": "100,NEM12,202307010000,A,B\n"
+    + "".join(
+        f"200,6001234567,E1E2B1,{suffix},{suffix},N1,77,KWH,30,\n"
+        + "".join(
+            f"300,202306{13 + day},{','.join(map(str, row))},A,,,20230701000000,\n"
+            for day, row in enumerate(np.repeat(KW / 2 * share, 2).reshape(3, -1))
+        )
+        for suffix, share in (("B1", 2), ("E1", 0.75), ("E2", 0.25))
+    )
+    + "900\n",
     "russian": beside("Цена,Потребление (кВт·ч)", lambda kw: f"5,{kw / 2}", 30),
 }
 
@@ -173,6 +185,11 @@ def test_other_things_are_never_the_demand(read, heading):
     np.testing.assert_allclose(read(beside(f"{heading},Building", lambda kw: f"{kw + 7},{kw}")).hourly_kwh, KW)
 
 
+def test_a_title_can_show_that_the_values_are_generation(read):
+    with pytest.raises(UnclearDemand, match="no column"):
+        read("Grandeur metier,Unite\nProduction,kW\n" + beside("Valeur", str))
+
+
 @pytest.mark.parametrize("marks", ["Natural gas usage,kWh", "Usage,therms", "Export,kWh"])
 def test_rows_that_say_they_are_something_else(read, marks):
     kind, unit = marks.split(",")
@@ -180,15 +197,24 @@ def test_rows_that_say_they_are_something_else(read, marks):
         read(beside("Type,Usage,Units", lambda kw: f"{kind},{kw},{unit}"))
 
 
-@pytest.mark.parametrize("headings", ["Shop (kWh),Flats (kWh)", "Consumption,Heat pump (kWh)", "Load 1,Load 2"])
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Shop (kWh),Flats (kWh)",
+        "Main (kW),Lift load (kW)",
+        "This year,Last year",
+        "Consumption,Heat pump (kWh)",
+        "Load 1,Load 2",
+    ],
+)
 def test_an_unclear_column_is_named_and_can_be_chosen(read, headings, tmp_path):
-    text, (first, second) = beside(headings, lambda kw: f"{kw},2.5"), headings.split(",")
+    text, (first, second) = beside(headings, lambda kw: f"{kw},1.5"), headings.split(",")
     with pytest.raises(UnclearDemand) as refusal:
         read(text)
     assert all(name in str(refusal.value) for name in (first, second))
     assert sorted(demand_columns(tmp_path / "use.csv")) == sorted([first, second])
     np.testing.assert_allclose(read(text, column=first.upper()).hourly_kwh, KW)
-    np.testing.assert_allclose(read(text, column=f"{first} + {second}").hourly_kwh, KW + 2.5)
+    np.testing.assert_allclose(read(text, column=f"{first} + {second}").hourly_kwh, KW + 1.5)
     with pytest.raises(UnclearDemand, match='no single column "Garage"'):
         read(text, column="Garage")
 
@@ -200,7 +226,16 @@ def test_two_meters_in_one_column_are_told_apart(read):
     np.testing.assert_allclose(read(text, column="1001").hourly_kwh, KW)
 
 
-@pytest.mark.parametrize("text", [beside("Value", str, 15), beside("Use (kWh),Unit", "{},W".format, 15)])
+@pytest.mark.parametrize(
+    "text",
+    [
+        beside("Value", str, 15),
+        beside("Use (kWh),Unit", "{},W".format, 15),
+        beside("Use,Unit", "{},elec".format),
+        "Rated power (kW),9\n" + beside("Value", str, 15),
+    ],
+    ids=range(4),
+)
 def test_an_unclear_unit_can_be_chosen(read, text):
     with pytest.raises(UnclearDemand, match="Choose the demand unit"):
         read(text)

@@ -46,6 +46,9 @@ BILLS = {
     "tariffs": bills("Mois;Heures pleines (kWh);Heures creuses (kWh)", lambda t, _, kwh: f"{t:%m/%Y};{kwh - 99};99"),
     "with gas": bills("Month,Fuel,kWh", lambda t, _, kwh: f"{t:%b},Gas,2000\n{t:%b},Electricity,{kwh}"),
     "a day's mean": bills("Month,kWh/day", lambda t, e, kwh: f"{t:%b},{kwh / e.day}"),
+    "a mean day beside it": bills("Month,Average daily use (kWh),kWh", lambda t, e, k: f"{t:%b},{k / e.day},{k}"),
+    "day numbers": bills("Month,kWh", lambda t, _, kwh: f"{(t - pd.Timestamp('1899-12-30')).days},{kwh}"),
+    "a total named last": bills("kWh,Month", lambda t, _, kwh: f"{kwh},{t:%b}") + f"{KWH.sum()},Total\n",
     "across": f",{','.join(GERMAN)}\nkWh,{','.join(map(str, KWH))}\nEUR,{','.join(map(str, KWH // 3))}\n",
     "bare": "\n".join(map(str, KWH)),
     "readings": "Date,Meter reading\n"
@@ -84,8 +87,9 @@ def test_a_lost_bill_is_filled_and_noted(read):
         (bills("Month,kWh", lambda t, _, kwh: f"{t:%b %Y},{t.toordinal()}"), "only rise"),
         (bills("Month,2022,2023", lambda t, _, kwh: f"{t:%b},{kwh},{kwh + 9}"), "several columns"),
         (bills("Month,Peak demand (kW),Bill", lambda t, _, kwh: f"{t:%b},4,{kwh}"), "no column"),
+        ("Year,kWh\n" + "".join(f"{2010 + n},{kwh}\n" for n, kwh in enumerate(KWH)), "no dates"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_doubtful_bills_are_refused_by_name(read, text, message):
     with pytest.raises(InputError, match=f"bills.csv.*{message}"):
