@@ -13,11 +13,13 @@ def interval_ends(dates: Ints, numbers: Floats) -> Floats | None:
 
     The day on which clocks change has one hour more or less, taken to be the one from 2:00 to 3:00.
     """
+    if not np.isin(numbers, np.arange(1, 101)).all():
+        return None
     day = np.unique(dates @ (10_000, 100, 1), return_inverse=True)[1]
     last = np.zeros(day.max() + 1)
     np.maximum.at(last, day, numbers)
     usual = next((count for count in (24, 48, 96) if np.median(np.abs(last - count)) <= count / 24), None)
-    if usual is None or numbers.min() < 1 or (numbers % 1).any():
+    if usual is None:
         return None
     hours, day_hours = numbers * 24 / usual, last[day] * 24 / usual
     is_sunday = (midnights(dates[:, 0], dates).astype("datetime64[D]").astype(np.int64) + 3) % 7 == 6

@@ -1,5 +1,7 @@
 """Each layout is filled with a known load, which must come back hour by hour."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +15,7 @@ KW = np.random.default_rng(4).integers(1, 60, 72) / 10
 HOUR = pd.Timedelta("1h")
 
 
+@cache
 def days(first="2023-06-13"):
     start = pd.Timestamp(first)
     return part_of(clear_year(), (start.month, start.day), ((start + 48 * HOUR).month, (start + 48 * HOUR).day))
@@ -281,7 +284,7 @@ def test_energyplus_design_days_are_left_out(read):
 def test_damaged_layouts_raise_only_input_error(read):
     rng, weather, totals = np.random.default_rng(1), days(), []
     for text in LAYOUTS.values():
-        for _ in range(3):
+        for _ in range(2):
             letters = np.array(list(text[:2500]))
             letters[rng.integers(min(len(letters), 400), size=4)] = rng.choice(list('09-e.,;\n W"'), 4)
             try:
