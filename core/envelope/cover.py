@@ -62,16 +62,15 @@ def shown_cells_steps(
         fine = narrow[cells.facade[some]] & (cells.area_m2[some] > _FINELY_M2)
         lattices = shapes.lattice(mixed & fine, _FINE), shapes.lattice(mixed & ~fine, _COARSE)
         samples, piece = (np.concatenate(each) for each in zip(*lattices, strict=True))
+        left = np.setdiff1d(np.flatnonzero(mixed[owner]), piece)
+        samples, piece, missed = np.vstack([samples, shapes.middles(left)]), np.append(piece, left), len(left)
         shows = (yield from stage(shows_steps(samples, shapes.facade[piece]), (start + end) / 2, end)) > 0
-        # The corners count for little, but find a sliver that the lattice steps over.
+        # Corners and middles count for little, but find the slivers that the lattice steps over.
         extra = np.tile(mixed, 4)
-        weight = np.append(np.ones(len(piece)), np.full(extra.sum(), 0.02))
+        weight = np.concatenate([np.ones(len(piece) - missed), np.full(missed + extra.sum(), 0.02)])
         samples, piece = np.vstack([samples, corners[extra]]), np.append(piece, corner_piece[extra])
         shows, cell = np.append(shows, seen[extra]), owner[piece]
-        by_piece = means(piece, shows * 1.0, weight, len(owner))
-        unsampled = np.bincount(piece, minlength=len(owner)) == 0
-        by_piece[unsampled] = means(cell, shows * 1.0, weight, len(some))[owner[unsampled]]
-        share[shapes.piece[mixed[owner]]] = by_piece[mixed[owner]]
+        share[shapes.piece[mixed[owner]]] = means(piece, shows * 1.0, weight, len(owner))[mixed[owner]]
 
         middle = means(cell[shows], samples[shows], weight[shows], len(some))
         nearest = best(cell[shows], -length(samples[shows] - middle[cell[shows]]), len(some))
@@ -113,26 +112,35 @@ class _Shapes:
         axes = (facades.across, facades.up, facades.normal)
         self.shapes = Polygons(np.stack([dot(offset, axis[facade]) for axis in axes], axis=1), world.sizes)
         self.centre = means(world.owner, self.shapes.corners, np.ones(len(offset)), len(piece))
+        self.low, self.high = (
+            end(cell[world.owner], self.shapes.corners[:, :2], self.count) for end in (lowest, highest)
+        )
 
     def far_corners(self) -> tuple[Floats, Ints]:
         """Just inside each cell's four corners, as (4 x cells, 3), and their pieces. An edge cuts off one of them."""
         corners, piece = self.shapes.corners, self.shapes.owner
         chosen = np.concatenate([best(self.cell[piece], corners[:, :2] @ way, self.count) for way in _DIAGONALS])
         inward = self.centre[piece[chosen]] - corners[chosen]
-        inside = corners[chosen] + np.clip(inward / 2, -_CORNER_INSET_M, _CORNER_INSET_M)
+        inside = corners[chosen] + inward * np.minimum(0.5, 4 * _CORNER_INSET_M / length(inward))[:, None]
+        # A rectangle's corners can be set in squarely, however thin the piece that holds them.
+        size = self.high - self.low
+        square = np.tile(sums(self.cell, self.shapes.area, self.count) > 0.999 * size.prod(axis=1), 4)
+        inset = (np.sign(_DIAGONALS)[:, None] * np.minimum(size / 4, _CORNER_INSET_M)).reshape(-1, 2)
+        inside[square, :2] = (corners[chosen, :2] - inset)[square]
         return self._in_world(inside, piece[chosen]), piece[chosen]
 
     def lattice(self, chosen: Bools, shares: Floats) -> tuple[Floats, Ints]:
         """Even points over the chosen cells, and their pieces."""
-        corner_cell, flat = self.cell[self.shapes.owner], self.shapes.corners[:, :2]
-        low, high = lowest(corner_cell, flat, self.count), highest(corner_cell, flat, self.count)
         pieces = np.flatnonzero(chosen[self.cell])
-        points = low[self.cell[pieces], None] + shares * (high - low)[self.cell[pieces], None]
+        points = self.low[self.cell[pieces], None] + shares * (self.high - self.low)[self.cell[pieces], None]
         shapes = self.shapes.take(pieces)
         left = cross_2d(unit(shapes.sides)[:, None, :2], points[shapes.owner] - shapes.corners[:, None, :2])
         which, point = np.nonzero(np.minimum.reduceat(left, shapes.start) >= 0) if len(pieces) else (pieces, pieces)
         piece = pieces[which]
         return self._in_world(np.column_stack([points[which, point], self.centre[piece, 2]]), piece), piece
+
+    def middles(self, pieces: Ints) -> Floats:
+        return self._in_world(self.centre[pieces], pieces)
 
     def _in_world(self, local: Floats, piece: Ints) -> Floats:
         facade = self.facade[piece]

@@ -20,6 +20,7 @@ from .stretches import STEP_M, STOREY_M, Stretches, stretches_steps
 from .terrain import Terrain
 
 _CLIFF = 0.4  # of an edge; with more drop than this it is a roof's
+_QUAY = 0.75
 _LEAST_M2 = 1.5  # smaller things are steps, sills and benches
 _TERRACE_M2 = 12
 _LAWN_COS = np.cos(np.radians(15))
@@ -113,24 +114,29 @@ def _at_the_foot(
 def _carries(
     surface: Surface, skin: Skin, own: Bools, walls: Bools, stretches: Stretches, cliff: Floats, lowest_z: float
 ) -> bool:
-    """Whether one stretch spreads well beyond walls that stand on it, and is no podium or canopy."""
+    """Whether walls stand on one stretch, and it is no podium or canopy."""
     stretch = stretches.of_triangle[own.argmax()]
     low, high = stretches.low[stretch], stretches.high[stretch]
     rough = len(np.unique(skin.sheet[own])) >= _ROUGH_SHEETS and surface.normal[own, :2].std(axis=0).min() > 0.01
-    rough = rough and stretches.area_m2[stretch] > 300 and stretches.slope_cos[stretch] > 0.85
-    over_something = stretches.edge_m(stretches.deep & np.isfinite(stretches.drop_m) & ~stretches.rises)[stretch]
-    if over_something > _CLIFF * stretches.edge_m(~stretches.rises)[stretch]:
+    rough = rough and stretches.area_m2[stretch] > 300
+    gentle = stretches.slope_cos[stretch] > 0.85
+    standing, hanging_m2, on_feet = _walls_at(surface, own, walls)
+    standing_m2 = surface.area[standing].sum()
+    if standing_m2 < max(6, hanging_m2 / 2):
         return False
+
+    def share(places: Bools, of: Bools) -> float:
+        return float(stretches.edge_m(places & of)[stretch] / (stretches.edge_m(of)[stretch] + 1e-9))
+
+    # A quay or a terrace drops on one side, but houses have their feet on it.
+    footed = surface.area[standing[on_feet]].sum() > max(standing_m2 / 3, 4 * hanging_m2)
+    if footed and gentle and cliff[stretch] < _QUAY and share(stretches.deep, stretches.rises) < 0.2:
+        return True
     # A block of terrain has sides as a building has.
     is_block = cliff[stretch] >= _CLIFF
-    if is_block and not rough and (low[2] > lowest_z + 2 or stretches.slope_cos[stretch] < 0.85):
+    if share(stretches.deep & np.isfinite(stretches.drop_m), ~stretches.rises) > _CLIFF:
         return False
-    middles = surface.corners.mean(axis=1)
-    inside = np.flatnonzero(walls & ((middles > low + 0.05) & (middles < high - 0.05))[:, :2].all(axis=1))
-    inside = inside[np.argsort(-surface.area[inside], kind="stable")[:1000]]
-    height = Terrain(low[2], surface.corners[own]).height_m(middles[inside])
-    standing, hanging = inside[height > STEP_M], inside[height < -_FLUSH_M]
-    if surface.area[standing].sum() < max(6, surface.area[hanging].sum() / 2):
+    if is_block and not (gentle and (rough or low[2] < lowest_z + 2)):
         return False
     wider = np.prod((high - low)[:2]) / (np.ptp(surface.corners[standing], axis=(0, 1))[:2] + 1).prod()
     # A level sheet over a model that stands on zero is sooner a canopy than a lawn above a basement.
@@ -138,10 +144,25 @@ def _carries(
     return bool(wider > 5 if raised else wider > 1.2 or (not is_block and stretches.area_m2[stretch] > 500))
 
 
+def _walls_at(surface: Surface, own: Bools, walls: Bools) -> tuple[Ints, float, Bools]:
+    """The wall triangles that rise from a stretch, the area of those under it, and which of the first start on it."""
+    corners, middles = surface.corners[own], surface.corners.mean(axis=1)
+    near = (middles > corners.min(axis=(0, 1)) - 0.5) & (middles < corners.max(axis=(0, 1)) + 0.5)
+    tried = np.flatnonzero(walls & near[:, :2].all(axis=1))
+    tried = tried[np.argsort(-surface.area[tried], kind="stable")[:5000]]
+    terrain = Terrain(0, corners)
+    front, back = (terrain.modelled_m(middles[tried] + side * surface.normal[tried]) for side in (0.3, -0.3))
+    level = np.fmax(front, back)
+    rises = middles[tried, 2] > level + STEP_M
+    under = middles[tried, 2] < np.minimum(front, back) - _FLUSH_M
+    on_feet = np.abs(surface.corners[tried, :, 2].min(axis=1) - level) < STEP_M
+    return tried[rises], float(surface.area[tried[under]].sum()), on_feet[rises]
+
+
 def _spread(stretches: Stretches, land: Bools) -> Bools:
     """With every stretch that meets land, at its level or below it, along more of its edge than it drops."""
     drops_m = stretches.edge_m(stretches.deep & ~stretches.rises & ~stretches.level)
-    least_m = np.maximum(0.15 * stretches.edge_m(np.ones(len(stretches.owner), bool)), 1.5 * drops_m)
+    least_m = np.maximum(0.15 * stretches.edge_m(np.ones(len(stretches.owner), bool)), 0.9 * drops_m)
     flush = np.abs(stretches.drop_m) < AT_GROUND_M
     meets = stretches.level & (flush | (stretches.area_m2 >= _LEAST_M2)[stretches.owner])
     while True:

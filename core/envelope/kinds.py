@@ -46,8 +46,10 @@ def envelope_steps(
     mark = np.maximum(highest(piece_facade, model.marked[cells.piece_face] * 1.0, count), 0).astype(np.int64)
     mark[(mark == Kind.OPENING) & ~mostly(model.marked == Kind.OPENING, 0.999)] = Kind.UNKNOWN
     top_m = _top_above(terrain, facades)
+    # A roof terrace that the user calls ground does not take the walls under it along.
+    spared = (np.diff(facades.bounds[..., 1], axis=0)[0] > 2.5) & (model.marked == Kind.GROUND).any()
     ground = facades.ground | (
-        (mark == Kind.UNKNOWN) & ~mostly(model.hinted == Kind.OPENING) & _holds_ground(terrain, facades)
+        (mark == Kind.UNKNOWN) & ~mostly(model.hinted == Kind.OPENING) & ~spared & _holds_ground(terrain, facades)
     )
     chosen = (area > 0) & ((~facades.interior & ~ground) | np.isin(mark, (Kind.ROOF, Kind.WALL)))
     yield 0.1
@@ -66,7 +68,7 @@ def envelope_steps(
     roofless = yield from stage(
         roofless_steps(facades, area, kind, building, mostly(model.hinted == Kind.INTERIOR), terrain, probe), 1, 1
     )
-    wide = ((facades.bounds[1] - facades.bounds[0]).min(axis=1) >= _PANEL_M) & ~mostly(model.face_no_panels)
+    wide = (facades.width_m >= _PANEL_M) & ~mostly(model.face_no_panels)
     kind[mostly(model.hinted == Kind.OTHER) & ~wide] = Kind.OTHER
     kind[mostly(model.hinted == Kind.OPENING, 0.999)] = Kind.OPENING
     kind[roofless] = Kind.INTERIOR
@@ -111,7 +113,7 @@ def _details_steps(
     walls, roofs = minor & (kind == Kind.WALL), kind == Kind.ROOF
     edge_facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
     rim_m = sums(edge_facade, np.hypot(*(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]).T), len(facades))
-    narrow = ((facades.bounds[1] - facades.bounds[0]).min(axis=1) < _LEDGE_M) | (facades.area_m2 < 0.15 * rim_m)
+    narrow = (facades.width_m < _LEDGE_M) | (facades.area_m2 < 0.2 * rim_m)
     ledges = (roofs & narrow) | (walls & (top_m < 2 * _KERB_M))
     found: list[Ints] = [np.flatnonzero(ledges & (sums(building + 1, facades.area_m2 * ~ledges, 0)[building + 1] > 0))]
     found.append((yield from stage(free_standing_steps(facades, np.flatnonzero(walls), top_m, probe), 0, 0.4)))

@@ -76,7 +76,12 @@ def _sides_steps(surface: Surface, sheet: Ints, probe: Probe) -> Steps[tuple[Boo
     large = (size > _RIMMED_M) & ~shown[0]
     rim = Rim.of(surface, sheet, large[sheet], 4, 6)
     points, triangle = spread(surface, sheet, np.minimum(size, 40) * large, 1)
-    more = np.concatenate([points, rim.inset(RIM_INSET_M)]), np.concatenate([triangle, rim.triangle])
+    wide = size[sheet[rim.triangle]] > 3 * _RIMMED_M
+    tips = 0.96 * rim.corners[wide] + 0.04 * surface.corners[rim.triangle[wide]].mean(axis=1)
+    more = (
+        np.vstack([points, rim.inset(RIM_INSET_M), tips]),
+        np.concatenate([triangle, rim.triangle, rim.triangle[wide]]),
+    )
     yield from stage(look(0, *more, quick), 0.2, 0.5)
     yield from stage(look(1, *middle, thorough), 0.5, 0.7)
     yield from stage(look(1, *more, quick), 0.7, 1)

@@ -5,8 +5,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..geometry.facades import Facades
 from ..geometry.frames import dot, length, unit
-from ..geometry.groups import best, connected, highest, lowest, starts, sums
-from ..geometry.polygons import cross_2d
+from ..geometry.groups import best, connected, highest, starts, sums
 from ..steps import Steps
 
 _JOINED_M = 0.01
@@ -22,7 +21,7 @@ _TRIES = 24
 
 def surfaces_steps(facades: Facades, pairs: Ints, gap_m: Floats) -> Steps[tuple[Ints, Floats]]:
     """Each facade's surface or -1, and the way that it faces there: its own normal, unless it is a tile or a rib."""
-    width = _width_m(facades)
+    width = facades.width_m
     lapped = pairs[(gap_m <= _LAPPED_M) & (width[pairs] <= _RIB_M).all(axis=1)]
     rough, facing = yield from _rough_steps(facades, lapped)
 
@@ -41,26 +40,10 @@ def surfaces_steps(facades: Facades, pairs: Ints, gap_m: Floats) -> Steps[tuple[
     return np.where(real[group], (np.cumsum(real) - 1)[group], -1), np.where(real[group, None], facing, facades.normal)
 
 
-def _width_m(facades: Facades) -> Floats:
-    """Along its axes or across its longest edge: a rib that runs down a slope lies askew in its own frame."""
-    count, edges = len(facades), facades.edges_2d
-    owner, run = np.repeat(np.arange(count), np.diff(facades.edge_start)), edges[:, 1] - edges[:, 0]
-    aside = cross_2d(unit(run[best(owner, length(run), count)])[owner], edges[:, 0])
-    across = highest(owner, aside, count) - lowest(owner, aside, count)
-    return np.asarray(np.minimum((facades.bounds[1] - facades.bounds[0]).min(axis=1), np.abs(across)))
-
-
 def _rough_steps(facades: Facades, links: Ints) -> Steps[tuple[Ints, Floats]]:
     """For narrow facets that fill a thin slab: one facet of that slab, and its normal."""
     count = len(facades)
     slab, facing = np.full(count, -1), facades.normal.copy()
-    # Averaged over its neighbours' neighbours, a rib faces as its sheet does.
-    a, b = np.concatenate([links, links[:, ::-1]]).T
-    mean = facades.normal * facades.area_m2[:, None]
-    for _ in range(4):
-        mean = mean + sums(a, mean[b], count) / np.maximum(np.bincount(a, minlength=count), 1)[:, None] * 2
-    mean = unit(mean)
-
     group = connected(count, links)
     order = np.argsort(group[facades.triangle_facade], kind="stable")
     first = starts(group[facades.triangle_facade[order]], int(group.max()) + 1)
@@ -69,12 +52,12 @@ def _rough_steps(facades: Facades, links: Ints) -> Steps[tuple[Ints, Floats]]:
         members, member = np.unique(facades.triangle_facade[triangles], return_inverse=True)
         corners, area = facades.corners[triangles], facades.area_m2[members]
         untried, misses = np.ones(len(members), bool), 0
-        for _ in range(_TRIES):
-            if area[untried].sum() < _LEAST_M2 or misses > 2:
+        for attempt in range(_TRIES):
+            if area[untried].sum() < _LEAST_M2 or misses > 4:
                 break
-            by_size = np.flatnonzero(untried)[np.argsort(-np.round(area[untried], 3), kind="stable")]
-            seed = members[by_size[np.searchsorted(np.cumsum(area[by_size]), area[untried].sum() / 4)]]
-            inside, normal = _slab(facades, members, member, corners, seed, mean[seed])
+            reached = np.cumsum(area * untried)
+            seed = members[np.searchsorted(reached, reached[-1] * ((0.3 + attempt * 0.618034) % 1))]
+            inside, normal = _slab(facades, members, member, corners, seed)
             inside &= slab[members] < 0
             untried &= ~inside & (members != seed)
             if _is_filled(facades, members[inside], corners[inside[member]], normal):
@@ -85,17 +68,17 @@ def _rough_steps(facades: Facades, links: Ints) -> Steps[tuple[Ints, Floats]]:
     return slab, facing
 
 
-def _slab(
-    facades: Facades, members: Ints, member: Ints, corners: Floats, seed: int, normal: Floats
-) -> tuple[Bools, Floats]:
+def _slab(facades: Facades, members: Ints, member: Ints, corners: Floats, seed: int) -> tuple[Bools, Floats]:
     """The members near the plane that fits the seed's surroundings, which widen as the fit improves."""
     origins, area = facades.origin[members], facades.area_m2[members]
-    centre, inside = facades.origin[seed], members == seed
+    centre = facades.origin[seed]
+    inside = (length(origins - centre) < 0.8) & (facades.normal[members] @ facades.normal[seed] > -0.3)
+    normal = unit(area[inside] @ facades.normal[members[inside]])
     for reach_m, depth_m in ((0.8, 0.2), (2.0, 2 * _ROUGH_M), (np.inf, 1.5 * _ROUGH_M), (np.inf, _ROUGH_M)):
         off = np.abs((corners - centre) @ normal).max(axis=1)
         inside = (highest(member, off, len(members)) <= depth_m) & (length(origins - centre) <= reach_m)
         inside &= facades.normal[members] @ normal > -0.6
-        if inside.sum() < 3:
+        if inside.sum() < 2:
             break
         points = corners[inside[member]].reshape(-1, 3)
         centre = area[inside] @ origins[inside] / area[inside].sum()

@@ -58,6 +58,16 @@ class Facades:
         return np.array([np.minimum.reduceat(low, first), np.maximum.reduceat(high, first)])
 
     @cached_property
+    def width_m(self) -> Floats:
+        """Across each facade's narrowest way, also where that runs aslant."""
+        facade, (x, y) = self.triangle_facade, np.moveaxis(self.triangles_2d, 2, 0)
+        moments = sums(facade, np.stack([x * x - y * y, 2 * x * y], axis=2).sum(axis=1), len(self))
+        angle = (np.arctan2(moments[:, 1], moments[:, 0]) / 2)[facade, None]
+        aslant, first = y * np.cos(angle) - x * np.sin(angle), self.triangle_start[:-1]
+        width = np.maximum.reduceat(aslant.max(axis=1), first) - np.minimum.reduceat(aslant.min(axis=1), first)
+        return np.minimum(width, (self.bounds[1] - self.bounds[0]).min(axis=1))
+
+    @cached_property
     def corners(self) -> Floats:
         """(triangle_ids, 3, 3) in the world, on their facades' planes."""
         return self.to_world(self.triangle_facade[:, None], self.triangles_2d)

@@ -33,6 +33,7 @@ class Rim:
     inward: Floats  # in the triangle's plane
     triangle: Ints
     length_m: Floats  # that each point stands for
+    corners: Floats  # where each point's edge starts
 
     @classmethod
     def of(cls, surface: Surface, group: Ints, chosen: Bools, every_m: float, most: int) -> "Rim":
@@ -50,7 +51,7 @@ class Rim:
         edge, number = expand_ranges(np.zeros_like(counts), counts)
         points = first[edge] + side[edge] * ((number + 0.5) / counts[edge])[:, None]
         inward = unit(np.cross(surface.normal[triangle], side))
-        return cls(points, inward[edge], triangle[edge], (length(side) / counts)[edge])
+        return cls(points, inward[edge], triangle[edge], (length(side) / counts)[edge], first[edge])
 
     def inset(self, by_m: float) -> Floats:
         return np.asarray(self.points + by_m * self.inward)
