@@ -9,6 +9,7 @@ from ...core.curves import facade_curves
 from ...core.orientation.advice import FORM_NAMES
 from ...core.phrases import counted
 from ...core.pv.results import Design
+from ...core.report.buildings import building_totals
 from ...core.report.contents import Contents
 from ...core.study import Study
 from ...core.weather.site import place_label
@@ -25,6 +26,8 @@ def summary_lines(contents: Contents, out: Path, written: list[str]) -> Iterator
         yield from _sunlight(study, span)
     if study and contents.design:
         yield from _panels(study, contents.design, span)
+    if study:
+        yield from _buildings(study, contents.design)
     for variant in contents.variants[1:]:
         yield f"With {variant.name}: {_figures(variant.design, span)}"
     if study and contents.measured:
@@ -49,6 +52,15 @@ def _sunlight(study: Study, span: str) -> Iterator[str]:
     means = study.facade_mean(study.result.total_kwh_m2)
     for facade in study.main_facades(_FACADES):
         yield f"  {study.facade_names[facade]:<24} {means[facade]:>6,.0f}  on {study.facade_area_m2[facade]:,.0f} m2"
+
+
+def _buildings(study: Study, design: Design | None) -> Iterator[str]:
+    totals = building_totals(study, design)
+    if len(totals) > 1:
+        yield f"Of {len(totals):,} buildings, the largest:"
+        for each in totals[:_FACADES]:
+            panels = f", {counted(each.panel_count, 'panel')}, {each.energy_kwh:,.0f} kWh" if design else ""
+            yield f"  {each.name:<24} {each.surface_m2:>6,.0f} m2{panels}"
 
 
 def _panels(study: Study, design: Design, span: str) -> Iterator[str]:

@@ -67,16 +67,17 @@ def sides_steps(surface: Surface, patches: Patches, from_behind: Bools, probe: P
         < (np.clip(6 * size, 2, 16) / np.maximum(on_rim, 1))[patches.patch[rim.triangle]]
     )
     points, triangle = np.vstack([points, rim.inset(RIM_INSET_M)[some]]), np.append(triangle, rim.triangle[some])
+    weight = np.append(np.ones(len(points) - some.sum()), np.full(some.sum(), 0.3))  # a rim is often built against
     patch, normals = patches.patch[triangle], surface.normal[triangle]
     both = yield from stage(openness(np.vstack([points, points]), np.vstack([normals, -normals]), _RAYS), 0.4, 0.95)
     front, back = np.split(both, 2)
     # Where both sides are open, as on a parapet, neither gets a vote.
     votes = np.stack([back * (back > _CLEARLY * front), front * (front > _CLEARLY * back), back, front], axis=1)
-    wrong, right, behind, ahead = means(patch, votes, np.ones(len(patch)), count).T
+    wrong, right, behind, ahead = means(patch, votes, weight, count).T
 
     # A floor on the ground is not turned over for the light that windows let in.
     floor = down & (patches.origin[:, 2] < ground_z + AT_GROUND_M)
-    flipped = (wrong > np.where(floor, 0.5, _ENCLOSED)) & (wrong > 3 * right) & (wrong > behind / 4)
+    flipped = (wrong > np.where(floor, 0.5, _ENCLOSED)) & (wrong > 3 * right) & (wrong > 0.4 * behind)
     # Both sides of a canopy are open, but only its top sees the sky.
     flipped |= face_down & ~floor & (behind > _PLAINLY_OPEN)
     flipped = np.where(doubtful, flipped, back_shows)

@@ -74,7 +74,7 @@ def _slab(facades: Facades, members: Ints, member: Ints, corners: Floats, seed: 
     centre = facades.origin[seed]
     inside = (length(origins - centre) < 0.8) & (facades.normal[members] @ facades.normal[seed] > -0.3)
     normal = unit(area[inside] @ facades.normal[members[inside]])
-    for reach_m, depth_m in ((0.8, 0.2), (2.0, 2 * _ROUGH_M), (np.inf, 1.5 * _ROUGH_M), (np.inf, _ROUGH_M)):
+    for reach_m, depth_m in ((0.8, 0.2), (2.0, 2 * _ROUGH_M), (np.inf, 2 * _ROUGH_M), *[(np.inf, _ROUGH_M)] * 3):
         off = np.abs((corners - centre) @ normal).max(axis=1)
         inside = (highest(member, off, len(members)) <= depth_m) & (length(origins - centre) <= reach_m)
         inside &= facades.normal[members] @ normal > -0.6

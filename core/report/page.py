@@ -8,6 +8,7 @@ from .markup import Child, Html, figure, png_address, tag
 from .script import SCRIPT
 from .sections.answer import answer, findings
 from .sections.assumptions import assumptions
+from .sections.buildings import buildings_table
 from .sections.curves import through_time
 from .sections.orientation import useful_sun_maps, which_way
 from .sections.panels import panels, variants
@@ -32,7 +33,7 @@ def page_steps(contents: Contents) -> Steps[str]:
         setting = Setting.of(study)
         cover = yield from stage(cover_steps(setting, design, sunlight_scale(study)), 0, 0.25)
         views = yield from stage(heat_views_steps(setting), 0.25, 0.6)
-        sections["Sunlight on the building"] = sunlight(setting, views), renders
+        sections["Sunlight on the building"] = sunlight(setting, views), buildings_table(study, design), renders
         yield 0.65
         if orientation:
             useful_sun = useful_sun_maps(setting, views, orientation)

@@ -9,6 +9,7 @@ from ..curves import facade_curves
 from ..orientation import Advice, Turn
 from ..pv.results import Design
 from ..study import Study
+from .buildings import building_totals
 from .contents import Contents, outside_sunlight_kwh
 
 FORMAT = 1
@@ -40,6 +41,7 @@ def summary(contents: Contents) -> dict[str, Any]:
         figures["turn"] = _turn(contents.turn)
     if study:
         figures |= _study(study)
+        figures["buildings"] = [asdict(each) for each in building_totals(study, contents.design)]
         if contents.measured:
             curves = facade_curves(study, (), contents.period, measured=contents.measured)
             figures["measured"] = [
