@@ -25,6 +25,8 @@ from ..reading.scene import read_model_steps
 from ..reading.source import source_of
 from ..showing import preview
 from ..showing.viewpoint import best_viewpoint
+from ..storage import stored
+from ..storage.records import Logo
 from ..workflow import results
 from .console import Console
 from .opening_view import set_opening_view
@@ -63,6 +65,8 @@ def run_in_blender(request: Request, folder: Path, console: Console) -> Contents
         measured=read_measured(options.measured, study) if options.measured else (),
         facades=[_facade(study, name) for name in options.facade or ()],
         notes=notes,
+        practice=(options.practice or "").strip(),
+        logo=request.logo,
     )
     contents = _with_design(contents, study, request, console)
     contents = replace(contents, advice=request.advice(weather) if weather.is_full_year else None)
@@ -141,6 +145,10 @@ def _write(
         variants=contents.variants,
         turn=contents.turn,
     )
+    if contents.practice:
+        _scene().sunclad.practice = contents.practice
+    if contents.logo:
+        stored.LOGO.set(_scene(), Logo.of(options.logo.name, contents.logo))
     set_opening_view(_scene(), study, view)
     try:
         if bpy.data.filepath:

@@ -9,6 +9,7 @@ from pathlib import Path
 from ...core.errors import InputError
 
 OUTPUTS = (
+    "client.html",
     "report.html",
     "preview.png",
     "result.blend",

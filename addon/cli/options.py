@@ -13,6 +13,7 @@ from ...core.pv.settings import DesignSettings
 from ...core.settings import AnalysisSettings
 from ...core.validated import Validated
 from ...core.weather.clear_sky import ClearSkyModel
+from .money import PRICE_FLAGS, USE_FLAGS
 
 UNITS_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 # Flag and placeholder -> field.
@@ -55,13 +56,6 @@ _MOUNTING = {
     "--dc-ac-ratio R": "dc_ac_ratio",
 }
 _SIZING = {"--target-kwh E": "target_kwh", "--target-percent P": "target_percent", "--budget SUM": "budget"}
-_PRICES = {
-    "--currency NAME": "currency",
-    "--cost-per-kwp SUM": "cost_per_kwp",
-    "--price SUM": "price_per_kwh",
-    "--export-price SUM": "export_price_per_kwh",
-    "--co2 KG_PER_KWH": "co2_kg_per_kwh",
-}
 _HELP = {
     "gap_m": "Space between neighbouring panels. In cladding it is the joint, 0.01 unless given",
     "north_deg": "Degrees clockwise from the model's +Y to true north (default: the model's own, else 0)",
@@ -116,6 +110,8 @@ def parser() -> argparse.ArgumentParser:
         if name in ("demo", "design"):
             command.add_argument("--ifc", action="store_true", help="Write panels.ifc, in the model's own coordinates")
             command.add_argument("--dxf", action="store_true", help="Write elevations.dxf, with dimensions")
+            command.add_argument("--practice", metavar="TEXT", help="Your practice's name, to head client.html")
+            command.add_argument("--logo", type=Path, metavar="FILE", help="Its logo: PNG, JPEG or SVG")
         if name != "demo":
             command.add_argument("--title", metavar="TEXT", help="Heading of the report and the picture")
             _add_site(command.add_argument_group("site and weather"))
@@ -223,4 +219,5 @@ def _add_design(command: argparse.ArgumentParser) -> None:
     sizing = command.add_argument_group("sizing (default: all places that qualify)").add_mutually_exclusive_group()
     _add_settings(sizing, DesignSettings, _SIZING)
     sizing.add_argument("--moment", metavar="MM-DDTHH:MM", help="Size by the Lattakia rule at this date and time")
-    _add_settings(command.add_argument_group("prices"), DesignSettings, _PRICES)
+    _add_settings(command.add_argument_group("use on site"), DesignSettings, USE_FLAGS)
+    _add_settings(command.add_argument_group("money"), DesignSettings, PRICE_FLAGS)

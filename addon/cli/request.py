@@ -14,11 +14,13 @@ from ...core.pv.demand_file.choice import UnclearDemand
 from ...core.pv.modules import DEFAULT_MODULE, Module, find_module
 from ...core.pv.pan import read_pan
 from ...core.pv.settings import DesignSettings
+from ...core.report.images import read_logo
 from ...core.settings import AnalysisSettings
 from ...core.tables import read_series
 from ...core.weather.horizon import read_horizon
 from ...core.weather.series import Site, Weather
 from .folder import check_folder
+from .money import check_use, with_examples
 from .options import given, numbers
 from .site import flagged_site, weather_at
 
@@ -36,6 +38,7 @@ class Request:
     site: Site | None  # from the flags
     weather: Weather | None = None  # these two wait where the model may give the site
     demand: Demand | None = None
+    logo: bytes | None = None
 
     def with_weather(self, weather: Weather) -> "Request":
         if self.period:
@@ -53,7 +56,7 @@ class Request:
 
 def read_request(options: Namespace) -> Request:
     models = [options.model, *(options.context or ())] if options.model else []
-    files = [options.weather, options.monthly, options.horizon, options.demand, options.measured]
+    files = [options.weather, options.monthly, options.horizon, options.demand, options.measured, options.logo]
     check_folder(options.out, [*models, *filter(None, files)])
     site = flagged_site(options)
     horizon = read_horizon(options.horizon) if options.horizon else None
@@ -68,7 +71,9 @@ def read_request(options: Namespace) -> Request:
     waits_for_model = not site and options.model and options.model.suffix.lower() in _MAY_HAVE_SITE
     if options.timezone is not None and not site and not waits_for_model:
         raise InputError("--timezone belongs to a site. Give --lat and --lon too; a weather file has its own zone.")
-    request = Request(options, analysis, orientation, period, designs, site)
+    request = Request(
+        options, analysis, orientation, period, designs, site, logo=options.logo and read_logo(options.logo)
+    )
     return request if waits_for_model or options.command == "demo" else request.with_weather(weather_at(options, site))
 
 
@@ -99,6 +104,8 @@ def _designs(options: Namespace) -> list[DesignSettings]:
     has_demand = options.flats or options.demand or options.demand_kwh is not None
     if not has_demand and (options.moment or "target_percent" in values):
         raise InputError("This sizing needs the building's demand. Give --flats, --demand-kwh or --demand.")
+    check_use(values, bool(has_demand))
+    values = with_examples(values)
     values["wall_module"] = None if options.wall_module is None else _module(options.wall_module)
     names = [options.module, *(options.compare or ())]
     return [DesignSettings(**values, module=DEFAULT_MODULE if name is None else _module(name)) for name in names]

@@ -13,6 +13,7 @@ from ...core.orientation import advise
 from ...core.pv.results import Design
 from ...core.report.contents import Contents
 from ...core.report.files import (
+    client_steps,
     curves_steps,
     elevations_dxf_steps,
     panels_ifc_steps,
@@ -83,10 +84,8 @@ class _Writer(WithNewFile, Job):
 
 class SUNCLAD_OT_report(_Writer):
     bl_idname = "sunclad.report"
-    bl_label = "Write Report"
-    bl_description = (
-        "Write one web page for the client, with the answer, views, charts and assumptions. It prints on A4"
-    )
+    bl_label = "Full Report"
+    bl_description = "Write one web page for an engineer, with every view, chart and assumption. It prints on A4"
 
     filter_glob: file_filter("*.html")
 
@@ -107,6 +106,29 @@ class _DesignWriter(_Writer):
 
     def placed(self, scene: Any) -> tuple[Design, Study]:
         return stored.DESIGN.need(scene).design, facade_list.named(scene, stored.ANALYSIS.need(scene).study)
+
+
+class SUNCLAD_OT_client_report(_DesignWriter):
+    bl_idname = "sunclad.client_report"
+    bl_label = "Client Report"
+    bl_description = "Write three pages in plain words: what is proposed, where and why, and what it costs and saves"
+    ending = " client.html"
+
+    filter_glob: file_filter("*.html")
+
+    def write_steps(self, scene: Any, path: Path) -> Steps[None]:
+        (design, study), logo = self.placed(scene), stored.LOGO.get(scene)
+        contents = Contents(
+            study.weather,
+            _title(scene),
+            variants=stored.compared(scene),
+            practice=inputs.of(scene).practice.strip(),
+            logo=logo.content.tobytes() if logo else None,
+            out_of_date=freshness.note(scene),
+        )
+        yield from client_steps(path, contents, study, design)
+        if self.in_window:
+            bpy.ops.wm.url_open(url=path.resolve().as_uri())
 
 
 class SUNCLAD_OT_export_panels(_DesignWriter):
@@ -218,6 +240,7 @@ class SUNCLAD_OT_remove_measured(Action):
 
 CLASSES = (
     SUNCLAD_OT_report,
+    SUNCLAD_OT_client_report,
     SUNCLAD_OT_export_panels,
     SUNCLAD_OT_export_schedule,
     SUNCLAD_OT_export_ifc,

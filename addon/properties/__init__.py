@@ -20,6 +20,7 @@ class SuncladSettings(bpy.types.PropertyGroup):
     facades: CollectionProperty(type=SuncladFacade)
     active_facade: IntProperty(name="Facade", description="Double-click a name to change it", options=set())
     title: StringProperty(name="Title", description="The report's heading; the file's name if empty", maxlen=200)
+    practice: StringProperty(name="Practice", description="Your practice's name, to head the client report", maxlen=200)
 
 
 CLASSES = (

@@ -1,6 +1,10 @@
 """Results and loaded files, with what ties them to a scene."""
 
 from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ...core.orientation import Advice, Turn
 from ...core.pv.demand import Demand
@@ -59,6 +63,16 @@ class DemandQuestion:
 class MeasuredFile:
     file: Attachment
     facade_name: str | None  # for a file of one column
+
+
+@dataclass(frozen=True, eq=False)
+class Logo:
+    name: str
+    content: NDArray[np.uint8]  # the file's bytes
+
+    @classmethod
+    def of(cls, name: str, data: bytes) -> Self:
+        return cls(name, np.frombuffer(data, np.uint8))
 
 
 @dataclass(frozen=True, eq=False)

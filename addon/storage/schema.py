@@ -31,6 +31,7 @@ from .records import (
     DemandFile,
     DemandQuestion,
     KeptVariant,
+    Logo,
     MeasuredFile,
     OwnModules,
     Placed,
@@ -50,6 +51,7 @@ _RECORDS = {
     "Attachment": Record(Attachment, "name text"),
     "Demand": Record(Demand, "yearly_kwh source design_load_kw hourly_kwh notes monthly_kwh"),
     "MeasuredFile": Record(MeasuredFile, "file facade_name"),
+    "Logo": Record(Logo, "name content"),
     "OwnModules": Record(OwnModules, "modules"),
     "Module": Record(
         Module,

@@ -17,6 +17,7 @@ from .records import (
     DemandFile,
     DemandQuestion,
     KeptVariant,
+    Logo,
     MeasuredFile,
     OwnModules,
     Placed,
@@ -30,6 +31,7 @@ HORIZON = Slot("horizon", Horizon)
 DEMAND = Slot("demand", DemandFile)
 DEMAND_QUESTION = Slot("demand_question", DemandQuestion)
 MEASURED = Slot("measured", MeasuredFile)
+LOGO = Slot("logo", Logo)
 MODULES = Slot("modules", OwnModules)
 ANALYSIS = Slot("analysis", Analysed)
 DESIGN = Slot("design", Placed)
@@ -42,6 +44,7 @@ SLOTS: tuple[Slot[Any], ...] = (
     DEMAND,
     DEMAND_QUESTION,
     MEASURED,
+    LOGO,
     MODULES,
     ANALYSIS,
     DESIGN,

@@ -33,6 +33,11 @@ class Contents:
     measured: Sequence[Measured] = ()
     notes: Sequence[str] = ()
     facades: Sequence[int] = ()  # those that get a curve; telling_facades if none is given
+    # For the client's page:
+    practice: str = ""
+    logo: bytes | None = None  # as read_logo gives it
+    picture: bytes | None = None  # a render of the building with its panels; without it the page draws one
+    out_of_date: str = ""  # why the figures no longer fit the scene
 
     @property
     def curve_facades(self) -> list[int]:

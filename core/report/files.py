@@ -15,6 +15,7 @@ from ..settings import AnalysisSettings
 from ..steps import Steps, finish, stage
 from ..study import Study
 from . import sheets
+from .client.page import client_page_steps
 from .contents import Contents
 from .page import page_steps
 from .schedule import schedule_columns
@@ -30,7 +31,11 @@ def write_outputs(folder: str | Path, contents: Contents) -> list[Path]:
 def outputs_steps(folder: str | Path, contents: Contents) -> Steps[list[Path]]:
     folder, contents = Path(folder), _completed(contents)
     study, tables = contents.study, {}
-    yield from stage(report_steps(folder / "report.html", contents), 0, 0.7)
+    yield from stage(report_steps(folder / "report.html", contents), 0, 0.55)
+    pages = ["report.html"]
+    if study and contents.design:
+        yield from stage(client_steps(folder / "client.html", contents, study, contents.design), 0.55, 0.7)
+        pages.append("client.html")
     if study:
         tracing = whole_curves_steps(study, contents.curve_facades, contents.solar_time, contents.measured)
         curves = (yield from stage(tracing, 0.7, 0.7)).during(contents.period or Period())
@@ -50,13 +55,17 @@ def outputs_steps(folder: str | Path, contents: Contents) -> Steps[list[Path]]:
         yield from stage(csv_steps(folder / name, columns), start, end)
     with replacing(folder / "summary.json") as file:
         file.write(json.dumps(summary(contents), indent=2) + "\n")
-    return [folder / name for name in ("report.html", "summary.json", *tables)]
+    return [folder / name for name in (*pages, "summary.json", *tables)]
 
 
 def report_steps(path: str | Path, contents: Contents) -> Steps[None]:
     page = yield from page_steps(_completed(contents))
     with replacing(path) as file:
         file.write(page)
+
+
+def client_steps(path: str | Path, contents: Contents, study: Study, design: Design) -> Steps[None]:
+    return _text_steps(path, client_page_steps(contents, study, design))
 
 
 def panels_steps(path: str | Path, design: Design, study: Study | None = None) -> Steps[None]:

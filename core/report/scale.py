@@ -32,9 +32,13 @@ class Scale:
         share = (values - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
         return np.asarray(np.clip(share * LEVELS, 0, LEVELS - 1), np.uint8)
 
-    def legend(self) -> Html:
+    @property
+    def gradient(self) -> str:
         stops = ",".join(hex_colour(colour) for colour in ramp(np.linspace(0, 1, 17), self.diverging))
-        bar = tag("div.bar", style=f"background:linear-gradient(90deg,{stops})")
+        return f"linear-gradient(90deg,{stops})"
+
+    def legend(self) -> Html:
+        bar = tag("div.bar", style=f"background:{self.gradient}")
         labels = tick_labels(self.ticks)
         if len(labels) > 8:
             zero = int(np.abs(self.ticks).argmin())

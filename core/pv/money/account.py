@@ -27,10 +27,9 @@ class Shares:
 
 def spread(weather: Weather) -> float | None:
     """The share by which one year's yield may well miss the estimate, from three independent doubts."""
-    uncertainty = getattr(weather, "uncertainty", None if weather.kind == "clear_sky" else 0.05)
-    if uncertainty is None or not weather.is_full_year:
+    if weather.uncertainty is None or not weather.is_full_year:
         return None
-    return round(hypot(uncertainty, _YEAR_TO_YEAR, _YIELD_MODEL), 2)
+    return round(hypot(weather.uncertainty, _YEAR_TO_YEAR, _YIELD_MODEL), 2)
 
 
 def priced(design: Design, weather: Weather, needs: Needs, use: Use, shares: Shares) -> Design:

@@ -6,6 +6,8 @@ from ...arrays import Ints
 from ...dates import MONTH_NAMES
 from ...orientation import Advice, Turn
 from ...phrases import counted
+from ...pv.money.account import example_names
+from ...pv.money.words import payback_sentence
 from ...pv.results import Design
 from ...study import Study
 from ...weather.series import Weather
@@ -88,10 +90,9 @@ def _panels(design: Design, weather: Weather) -> tuple[Child, list[Tile]]:
         lead.append(f": {share} of the electricity that the building uses")
         tiles.append(("coverage", share, "of the demand"))
     lead.append(".")
-    if design.payback_years is not None:
-        years = number(design.payback_years, 1)
-        lead.append(f" The cost is paid back in {years} years{' at best' * (weather.kind == 'clear_sky')}.")
-        tiles.append(("payback_years", years, "years to pay back"))
+    lead.append(f" {payback_sentence(design, weather.is_upper_bound)}".rstrip())
+    if design.payback_years is not None and not (design.money and design.money.never_pays_back):
+        tiles.append(("payback_years", number(design.payback_years, 1), "years of simple payback"))
     if len(tiles) < 5:
         tiles.insert(3, ("specific_yield_kwh_kwp", amount(design.specific_yield_kwh_kwp), "kWh from each kWp"))
     return lead, tiles
@@ -150,6 +151,8 @@ def _warnings(contents: Contents) -> list[str]:
         warnings.append(f"Mind the weather: {weather.caveat}.")
     if not weather.is_full_year:
         warnings.append(f"The weather is not one whole year: every total is what arrives {weather.span_label}.")
+    if design and design.panel_count and example_names(design):
+        warnings.append("The money rests on example prices.")
     if design and design.shortfall_kwh:
         warnings.append(f"The target is missed by {amount(design.shortfall_kwh)} kWh.")
     if design and not design.panel_count:
@@ -175,7 +178,7 @@ def _panel_findings(design: Design, study: Study | None, weather: Weather) -> li
         )
         found.append(f"The best month is {best} and the weakest is {worst}.")
     if design.self_consumption is not None:
-        found.append(f"The building uses {percent(design.self_consumption)} of the energy in the hour that it is made.")
+        found.append(f"The building uses {percent(design.self_consumption)} of the energy that is made.")
     effects = [
         design.cost and f"costs {number(design.cost)} {currency}".strip(),
         design.savings and "saves " + unit_over(f"{number(design.savings)} {currency}".strip(), weather),

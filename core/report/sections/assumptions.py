@@ -12,6 +12,7 @@ from ...weather.world.climate import CREDIT
 from ..contents import Contents
 from ..markup import Child, amount, figure, number, percent, tag
 from .cladding import cladding_facts
+from .money import money_facts
 from .wording import sentence, unit_over
 
 Facts = dict[str, str]
@@ -23,7 +24,7 @@ def assumptions(contents: Contents, orientation: OrientationSettings | None) -> 
         "Site and weather": _weather(contents.weather),
         "Model and sunlight": study and _study(study),
         "Panels": design and _array(design.settings),
-        "Sizing and money": design and _sizing(design, contents.weather),
+        "Sizing, demand and money": design and _sizing(design, contents.weather) | money_facts(design),
         "Cold and hot times": orientation and _orientation(orientation),
     }
     lists = (
@@ -106,11 +107,7 @@ def _array(settings: DesignSettings) -> Facts:
 
 
 def _sizing(design: Design, weather: Weather) -> Facts:
-    settings, demand = design.settings, design.demand
-
-    def money(value: float, per: str) -> str:
-        return f"{value:,.10g} {settings.currency} per {per}".replace("  ", " ") if value else "Not given"
-
+    settings = design.settings
     aims = {
         "all": "every place that qualifies",
         "target": f"a target of {amount(settings.target_kwh)} kWh",
@@ -121,12 +118,6 @@ def _sizing(design: Design, weather: Weather) -> Facts:
     return {
         "Sized for": sentence(aims[settings.sizing]),
         "Least sunlight on a panel": f"{amount(design.threshold_kwh_m2)} kWh/m² {weather.span_label}",
-        "Demand": f"{amount(demand.yearly_kwh)} kWh a year, from {demand.source}" if demand else "Not given",
-        "Installed cost": money(settings.cost_per_kwp, "kWp"),
-        "Electricity price": money(settings.price_per_kwh, "kWh"),
-        "Export price": money(settings.export_price_per_kwh, "kWh"),
-        "Payback": "Cost over yearly savings; no interest, upkeep or price change" * bool(design.payback_years),
-        "CO₂ in grid electricity": f"{settings.co2_kg_per_kwh:g} kg per kWh" * bool(settings.co2_kg_per_kwh),
     }
 
 

@@ -37,7 +37,7 @@ def heat_maps(
 ) -> Html:
     study, drawings = setting.study, []
     for view in views:
-        picture, side = view.painted(study, values, scale), f"From the {_side(setting, view.camera)}"
+        picture, side = view.painted(study, values, scale), f"From the {side_of(setting, view.camera)}"
         overlays = north_arrow(picture, study.settings.north_deg), facade_numbers(picture, numbered)
         drawings.append(tag("div", tag("h4", side), drawing(picture, f"{scale.title}. {side}", *overlays)))
     return join(tag("div.pair", drawings), scale.legend())
@@ -46,20 +46,27 @@ def heat_maps(
 def cover_steps(setting: Setting, design: Design | None, scale: Scale) -> Steps[Html]:
     """The panels on a white model, or without panels the heat map."""
     study, camera = setting.study, setting.axonometric(False, *_COVER_PX, fill=0.8)
-    weather, north_deg, side = study.weather, study.settings.north_deg, _side(setting, camera)
-    sun = weather.sun
-    row = int(np.argmin(np.abs(sun.altitude_deg - 42) + 8 * np.abs(sun.solar_hour - 13.5)))
+    north_deg, side = study.settings.north_deg, side_of(setting, camera)
     if design and design.panel_count:
-        risen = sun.altitude_deg[row] > 3
-        light = turn(sun.vectors[row], north_deg) if risen else -camera.axes[2]
+        light, moment = cover_light(setting, camera)
         picture = yield from setting.shaded_steps(camera, design, light)
-        moment = f", in the sun of {date_label(weather.month[row], weather.day[row])} at {clock(weather.hour[row])}"
-        caption, legend = f"The panels from the {side}{moment * int(risen)}.", None
+        caption, legend = f"The panels from the {side}{moment}.", None
     else:
         view = yield from setting.heat_view_steps(camera)
         picture = view.painted(study, study.result.total_kwh_m2, scale)
         caption, legend = f"Sunlight on the model, from the {side}.", scale.legend()
     return figure("", drawing(picture, caption, north_arrow(picture, north_deg)), legend, caption=caption)
+
+
+def cover_light(setting: Setting, camera: Camera) -> tuple[Floats, str]:
+    """The direction of an early afternoon's sun, and words for that moment; a lamp at the camera if it never rises."""
+    weather = setting.study.weather
+    sun = weather.sun
+    row = int(np.argmin(np.abs(sun.altitude_deg - 42) + 8 * np.abs(sun.solar_hour - 13.5)))
+    if sun.altitude_deg[row] <= 3:
+        return -camera.axes[2], ""
+    moment = f", in the sun of {date_label(weather.month[row], weather.day[row])} at {clock(weather.hour[row])}"
+    return turn(sun.vectors[row], setting.study.settings.north_deg), moment
 
 
 def elevations_steps(setting: Setting, design: Design) -> Steps[Child]:
@@ -90,7 +97,7 @@ def elevations_steps(setting: Setting, design: Design) -> Steps[Child]:
         seen = np.bincount(picture.visible.ravel() + 1, minlength=len(panels) + 1)[1:] > 0
         hidden = int((own & ~seen).sum())
         count = f"{counted(int(own.sum()), 'panel')}, {amount(panels.energy_kwh[own].sum())} kWh"
-        name = "Roof plan" if each == 4 else sentence(f"{_side(setting, camera)} elevation")
+        name = "Roof plan" if each == 4 else sentence(f"{side_of(setting, camera)} elevation")
         base = north_arrow(picture, north_deg) if each == 4 else ground_line(picture, setting.points.min(axis=0))
         heading = tag("h4", name, tag("span", count + f"; {hidden:,} not seen here" * bool(hidden)))
         drawings.append(tag("div", heading, drawing(picture, name, base, scale_bar(picture))))
@@ -102,6 +109,6 @@ def _plan_axes(setting: Setting) -> Floats:
     return axes_from(setting.square_deg + 180 * (setting.study.weather.site.latitude < 0), 90)
 
 
-def _side(setting: Setting, camera: Camera) -> str:
+def side_of(setting: Setting, camera: Camera) -> str:
     x, y, _ = -camera.axes[2]
     return compass_point(float(np.degrees(np.arctan2(x, y))) - setting.study.settings.north_deg)

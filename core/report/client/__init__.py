@@ -1,0 +1,1 @@
+"""client.html: three pages for a reader who knows nothing of solar power."""

@@ -1,0 +1,53 @@
+"""The three pages as one HTML file that needs no other."""
+
+from ...pv.money.account import with_money
+from ...pv.results import Design
+from ...steps import Steps, stage
+from ...study import Study
+from ...weather.site import place_label
+from ..contents import Contents
+from ..images import image_address
+from ..markup import Child, Html, tag
+from ..views import Setting
+from .pictures import cover_steps, where_steps
+from .places import listed_facades, places
+from .proposal import proposal
+from .returns import returns
+from .style import STYLE
+
+_OFFLINE = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+def client_page_steps(contents: Contents, study: Study, design: Design) -> Steps[str]:
+    design, setting = with_money(design, study.weather), Setting.of(study)
+    cover = yield from stage(cover_steps(setting, design, contents.picture), 0, 0.4)
+    views = yield from stage(where_steps(setting, design, listed_facades(design, bool(contents.variants))), 0.4, 1)
+    pages = [(_heading(contents), proposal(study, design, cover)), places(study, design, contents.variants, views)]
+    if design.panel_count:
+        pages.append(returns(design, study.weather))
+    credit = " · ".join(filter(None, (contents.practice, contents.title)))
+    sheets = (
+        tag("section", page, tag("footer", tag("bdi", credit), tag("span", f"Made with Sunclad · {at} / {len(pages)}")))
+        for at, page in enumerate(pages, 1)
+    )
+    head = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", http_equiv="Content-Security-Policy", content=_OFFLINE),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("title", contents.title),
+        tag("style", Html(STYLE)),
+    )
+    return "<!doctype html>\n" + tag("html", head, tag("body", tag("main", sheets)), lang="en") + "\n"
+
+
+def _heading(contents: Contents) -> Child:
+    site = contents.weather.site
+    logo = tag("img", src=image_address(contents.logo), alt="Logo") if contents.logo else None
+    practice = tag("div.practice", contents.practice and tag("bdi", contents.practice), logo)
+    return (
+        tag("header", tag("div.kicker", "Solar proposal"), practice),
+        tag("h1" + ".long" * (len(contents.title) > 45), contents.title, dir="auto"),
+        tag("p.place", site.name or place_label(site)),
+        contents.out_of_date and tag("p.warning", contents.out_of_date),
+    )
