@@ -62,8 +62,8 @@ def delete(scene: Scene, doomed: set[Object]) -> None:
     groups = [group for group in scene.collection.children_recursive if group.get(ROLE) and not group.library]
     emptied = [group for group in groups if not group.children and doomed.issuperset(group.objects)]
     _batch_remove([*emptied, *doomed])
-    for blocks in (bpy.data.objects, bpy.data.meshes, bpy.data.lights, bpy.data.cameras, bpy.data.materials):
-        _batch_remove([block for block in blocks if not block.users and block.get(ROLE)])
+    for kind in ("objects", "node_groups", "collections", "objects", "meshes", "lights", "cameras", "materials"):
+        _batch_remove([block for block in getattr(bpy.data, kind) if not block.users and block.get(ROLE)])
 
 
 def separate(scene: Scene) -> None:

@@ -9,35 +9,45 @@ from bpy.app.handlers import persistent
 
 from . import operators, properties, sidebar
 from .reading import marks
-from .showing import chart_overlay, display, legend
-from .workflow import edits, first_use, results, runner
+from .showing import chart_overlay, display, draft, legend_cards, legend_overlay
+from .workflow import edits, first_use, live, results, runner, undo
 
 _CLASSES = (*properties.CLASSES, *operators.CLASSES, *sidebar.CLASSES)
-_PARTS = (marks, legend, chart_overlay)
+_PARTS = (marks, legend_cards, draft, legend_overlay, chart_overlay)
 
 
-@persistent
-def _before_undo(*_: Any) -> None:
+def _stop_work() -> None:
     """Work under way holds data blocks that are about to be freed."""
     runner.stop()
     edits.stop()
 
 
 @persistent
+def _before_undo(*_: Any) -> None:
+    _stop_work()
+    undo.before()
+
+
+@persistent
 def _after_undo(*_: Any) -> None:
+    undo.after()
     edits.forget()
 
 
 @persistent
 def _before_load(*_: Any) -> None:
-    _before_undo()
+    _stop_work()
+    live.forget()
     results.forget()
 
 
 @persistent
 def _after_load(*_: Any) -> None:
     first_use.note_opened_file()
-    _after_undo()
+    edits.forget()
+    if not bpy.app.background:
+        for scene in bpy.data.scenes:
+            display.take_over(scene)
 
 
 _HANDLERS = (

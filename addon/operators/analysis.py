@@ -31,9 +31,16 @@ def again_steps(context: Any) -> Steps[Packed[Analysed]]:
     return (yield from stage(results.analysis_steps(context.scene, model, analysed.objects), 0.05, 1))
 
 
+def _reveal(context: Any) -> None:
+    show = inputs.of(context.scene).show
+    if show.view != "heat_map":
+        show.view = "heat_map"
+    heatmap.reveal(context)
+
+
 def _show_steps(context: Any, packed: Packed[Analysed], remark: str = "") -> Steps[str]:
     yield from stage(results.show_analysis_steps(context.scene, packed), 0.98, 1)
-    heatmap.reveal(context)
+    _reveal(context)
     study = packed.value.study
     done = f"Analysed {study.cells.area_m2.sum():,.0f} m² in {len(study.cells):,} cells of {study.cells.grid_m:g} m"
     done += remark
@@ -62,7 +69,7 @@ class SUNCLAD_OT_example(Action):
         building.select_set(True, view_layer=layer)
         layer.objects.active = building
         for area in viewports.areas([context.window.screen]):
-            viewports.prepare(area.spaces.active, [], building.dimensions.length)
+            viewports.prepare(area.spaces.active, building.dimensions.length)
             view = area.spaces.active.region_3d
             view.view_perspective, view.view_rotation = "PERSP", _FROM_SOUTH_EAST.to_quaternion()
             view.view_location, view.view_distance = (3, 0, building.dimensions.z / 2), 2 * building.dimensions.length
@@ -112,7 +119,7 @@ class SUNCLAD_OT_show_heat_map(Action):
     def act(self, context: Any) -> str:
         heatmap.show(context.scene, stored.ANALYSIS.need(context.scene).study)
         display.refresh(context.scene)
-        heatmap.reveal(context)
+        _reveal(context)
         return ""
 
 

@@ -11,6 +11,7 @@ from ...core.weather.series import Weather
 from .. import inputs
 from ..reading.fillers import read_fillers
 from ..reading.panels import read_back
+from ..showing import instances
 from ..storage import freshness, stored
 from ..storage.records import Placed
 from ..storage.slot import Packed
@@ -48,7 +49,15 @@ class _DesignJob(Job):
             yield from stage(results.show_design_steps(scene, study, packed), 0.98, 1)
         if newer:
             finish(results.show_analysis_steps(scene, newer))
+        _reveal(scene, packed.value.design, self.in_window)
         return _closing(packed.value.design, study.weather)
+
+
+def _reveal(scene: Any, design: Design, in_window: bool) -> None:
+    """Cladding covers the heat map, which would only peep out at its edges."""
+    show = inputs.of(scene).show
+    if show.view == "model" or (in_window and design.fillers is not None and design.panel_count):
+        show.view = "panels"
 
 
 def _closing(design: Design, weather: Weather) -> str:
@@ -93,6 +102,23 @@ class SUNCLAD_OT_recompute(_DesignJob):
         return finish(stored.DESIGN.pack_steps(Placed(design, analysis, by_hand=True)))
 
 
+class SUNCLAD_OT_make_real(Action):
+    bl_idname = "sunclad.make_real"
+    bl_label = "Make Real Objects"
+    bl_description = "Give each panel an object of its own, to move, delete or export. Thousands of objects are slow"
+
+    @classmethod
+    def obstacle(cls, context: Any) -> str:
+        if not instances.find(context.scene):
+            return "No panels are instanced"
+        return "" if context.mode == "OBJECT" else "Switch to Object Mode first"
+
+    def act(self, context: Any) -> str:
+        count, show = instances.make_real(context.scene), inputs.of(context.scene).show
+        show.instances = False
+        return f"{counted(count, 'panel')}, each an object of its own"
+
+
 class SUNCLAD_OT_clear_panels(Action):
     bl_idname = "sunclad.clear_panels"
     bl_label = "Remove Panels"
@@ -103,4 +129,4 @@ class SUNCLAD_OT_clear_panels(Action):
         return ""
 
 
-CLASSES = (SUNCLAD_OT_place_panels, SUNCLAD_OT_recompute, SUNCLAD_OT_clear_panels)
+CLASSES = (SUNCLAD_OT_place_panels, SUNCLAD_OT_recompute, SUNCLAD_OT_make_real, SUNCLAD_OT_clear_panels)

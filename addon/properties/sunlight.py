@@ -11,8 +11,9 @@ from ...core.dates import MONTH_NAMES
 from ...core.orientation import OrientationSettings
 from ...core.settings import AnalysisSettings
 from ..fields import add_fields, choice, number, switch
-from ..showing import display, facade_list
+from ..showing import display, facade_list, visibility
 from ..showing.kinds import show_selection
+from ..workflow import edits
 
 _MONTHS = {str(month): (name, f"Month {month} of the year") for month, name in enumerate(MONTH_NAMES, 1)}
 _QUALITIES = {
@@ -35,6 +36,11 @@ _QUANTITIES = {
     "useful": ("Useful Sun", "Sunlight while it is cold (blue), less sunlight while it is hot (red)"),
     "kinds": ("Kinds of Surface", "What Sunclad takes each face for: roof, wall, opening, ground and so on"),
 }
+_VIEWS = {
+    "heat_map": ("Heat Map", "The heat map with its legend, and the panels"),
+    "panels": ("Panels", "The panels on your own materials"),
+    "model": ("Model", "Your model alone"),
+}
 _SPANS = {
     "year": ("Year", "All of the weather"),
     "month": ("Month", "One month"),
@@ -56,6 +62,11 @@ def _repaint(group: Any, context: bpy.types.Context) -> None:
 def _change_quantity(show: Any, context: bpy.types.Context) -> None:
     show_selection(show.id_data, show.quantity == "kinds")
     display.refresh(show.id_data)
+
+
+def _switch_view(show: Any, context: bpy.types.Context) -> None:
+    visibility.apply(show.id_data)
+    display.redraw()
 
 
 def _follow_timeline(show: Any, context: bpy.types.Context) -> None:
@@ -115,6 +126,15 @@ add_fields(SuncladOrientation, OrientationSettings, {"temperature": {"choices": 
 class SuncladShow(bpy.types.PropertyGroup):
     """No change here casts a ray. The date and hour can be animated."""
 
+    view: choice("View", "What shows, in the viewport and in renders", _VIEWS, update=_switch_view)
+    live: switch(
+        "Live Update",
+        "Bring the heat map and the panels up to date a moment after each edit. Turn it off for a very large model",
+        update=lambda show, context: edits.look_soon(),
+    )
+    instances: switch(
+        "Instance Many Panels", "Place more than 2,000 panels as one object, which is much faster than an object each"
+    )
     quantity: choice("Show", "What the heat map shows", _QUANTITIES, update=_change_quantity)
     kinds: switch(
         "Show Kinds",

@@ -19,7 +19,7 @@ from ...core.study import Study
 from ...core.weather.series import Weather
 from .. import data_blocks, inputs
 from ..storage import stored
-from . import heatmap, sun_path, viewports
+from . import heatmap, legend, legend_cards, sun_path, viewports, visibility
 
 _HOUR_SCALE_STEP_W_M2 = 200
 _held = False
@@ -51,7 +51,19 @@ def refresh(scene: Scene, show: Any = None) -> None:
     with held(), suppress(InputError):
         _paint(scene, study, show)
         _place_sun(scene, study, show)
+    visibility.keep_hidden(scene)
     redraw()
+
+
+def take_over(scene: Scene) -> None:
+    """Move the legend of a scene that comes from a file, or from an earlier version, to the screen."""
+    heat_map = heatmap.find(scene) if stored.ANALYSIS.token(scene) and not scene.library else None
+    if heat_map:
+        legend_cards.put_away(scene)
+        if legend.kept_on(heat_map) is None and (study := stored.study(scene)):
+            with held(), suppress(InputError):
+                _paint(scene, study, inputs.of(scene).show)
+            redraw()
 
 
 def redraw(*region_types: str) -> None:
@@ -128,9 +140,15 @@ def _when(weather: Weather, show: Any) -> str:
 
 
 def _paint(scene: Scene, study: Study, show: Any) -> None:
+    colours = colouring(scene, study, show)
+    if heatmap.paint(scene, study, colours) and isinstance(colours.shown, legend.Scale) and not show.lock_range:
+        own = inputs.of(scene).show
+        own.low, own.high = colours.shown.low, colours.shown.high
+
+
+def colouring(scene: Scene, study: Study, show: Any) -> heatmap.Colouring:
     if show.quantity == "kinds":
-        heatmap.paint_kinds(scene, study)
-        return
+        return heatmap.by_kind(study)
     result, weather, limits = study.result, study.weather, None
     if show.quantity == "sky_view":
         values, title, limits = 100 * result.sky_view_factor, "Sky view factor, %", (0.0, 100.0)
@@ -154,10 +172,7 @@ def _paint(scene: Scene, study: Study, show: Any) -> None:
         title = f"Sunlight, kWh/m²{_when(weather, show)}"
     if show.lock_range:
         limits = (show.low, show.high)
-    shown = heatmap.paint(scene, study, values, title, show.per_face, limits, show.quantity == "useful")
-    if shown and not show.lock_range:
-        own = inputs.of(scene).show
-        own.low, own.high = shown
+    return heatmap.by_value(study, values, title, show.per_face, limits, show.quantity == "useful")
 
 
 def _place_sun(scene: Scene, study: Study, show: Any) -> None:

@@ -1,20 +1,28 @@
 """The heat map: an object of its own that floats just off the analysed faces, a polygon for each piece of a cell."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import bpy
 import numpy as np
 from bpy.types import Context, Object, Scene
 
-from ...core.arrays import Floats
+from ...core.arrays import Floats, Ints
 from ...core.report.scale import Scale as ReportScale
 from ...core.steps import Steps, finish
 from ...core.study import Study
 from .. import data_blocks
-from . import kinds, legend, lettering, meshes, viewports
+from . import kinds, legend, legend_cards, lettering, meshes, viewports
 from .materials import LEVELS
 
 ROLE = legend.HOME
+
+
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    shown: legend.Legend
+    entries: Ints  # by piece, into the legend's colours
+    values: Floats | None = None  # by piece
 
 
 def show(scene: Scene, study: Study) -> None:
@@ -25,8 +33,7 @@ def show_steps(scene: Scene, study: Study) -> Steps[None]:
     """Replace the heat map by one of the study's totals. The old one stays until the last step."""
     cells = study.cells
     anchor = meshes.Anchor.near(scene, cells.points)
-    normals = np.repeat(cells.normals[cells.piece_cell], np.diff(cells.piece_start), axis=0)
-    corners = anchor.local(cells.piece_corners + normals * lift_m(study))
+    corners = anchor.local(lifted_corners_m(study))
     yield 0.3
     centre, radius = meshes.bounds(corners)
     totals = total_scale(study)
@@ -42,9 +49,15 @@ def show_steps(scene: Scene, study: Study) -> Steps[None]:
     heat_map.delta_location = anchor.origin.tolist()
     heat_map["radius"] = radius
     viewports.make_overlay(heat_map)
-    legend.create(group, centre + anchor.origin, radius)
-    paint(scene, study, study.result.total_kwh_m2, totals.title)
-    legend.pin_to_camera(scene)
+    legend_cards.create(group, centre + anchor.origin, radius)
+    paint(scene, study, by_value(study, study.result.total_kwh_m2, totals.title))
+    legend_cards.pin_to_camera(scene)
+
+
+def lifted_corners_m(study: Study) -> Floats:
+    cells = study.cells
+    normals = np.repeat(cells.normals[cells.piece_cell], np.diff(cells.piece_start), axis=0)
+    return np.asarray(cells.piece_corners + normals * lift_m(study))
 
 
 def lift_m(study: Study) -> float:
@@ -56,58 +69,56 @@ def total_scale(study: Study) -> legend.Scale:
     return _scale(study, study.result.total_kwh_m2, f"Sunlight, kWh/m² {study.weather.span_label}", None, False)
 
 
-def paint(
-    scene: Scene,
+def by_value(
     study: Study,
     cell_values: Floats,
     title: str,
     per_face: bool = False,
     limits: tuple[float, float] | None = None,
     diverging: bool = False,
-) -> tuple[float, float] | None:
-    """Colour the heat map and redraw its legend. Gives the legend's range, or None if there is no map of this study."""
+) -> Colouring:
     cells = study.cells
-    heat_map = _paintable(scene, study)
-    if heat_map is None:
-        return None
     values = study.face_mean(cell_values)[cells.piece_face] if per_face else cell_values[cells.piece_cell]
     scale = _scale(study, values, title, limits, diverging)
-    slots = legend.slots(diverging)
-    meshes.set_slots(heat_map.data, slots, np.clip(scale.share(np.nan_to_num(values)) * LEVELS, 0, LEVELS - 1))
-    meshes.set_face_values(heat_map.data, "value", "FLOAT", values.astype(np.float32))
-    legend.update(scene, scale, slots)
-    return scale.low, scale.high
+    levels = np.clip(scale.share(np.nan_to_num(values)) * LEVELS, 0, LEVELS - 1)
+    return Colouring(scale, levels.astype(np.int32), values)
 
 
-def paint_kinds(scene: Scene, study: Study) -> None:
-    if heat_map := _paintable(scene, study):
-        slots = legend.key_slots(kinds.KEY)
-        meshes.set_slots(heat_map.data, slots, kinds.piece_entries(study))
-        legend.update(scene, kinds.KEY, slots)
+def by_kind(study: Study) -> Colouring:
+    return Colouring(kinds.KEY, kinds.piece_entries(study))
 
 
-def _paintable(scene: Scene, study: Study) -> Any:
-    found: Any = data_blocks.first(scene, ROLE, ROLE)
-    fits = found and found.mode == "OBJECT" and len(found.data.polygons) == len(study.cells.piece_cell)
-    return found if fits else None
+def paint(scene: Scene, study: Study, colouring: Colouring) -> bool:
+    """Colour the heat map and redraw its legend. False if there is no map of this study."""
+    found: Any = find(scene)
+    if not (found and found.mode == "OBJECT" and len(found.data.polygons) == len(study.cells.piece_cell)):
+        return False
+    meshes.set_slots(found.data, legend.looks(colouring.shown), colouring.entries)
+    if colouring.values is not None:
+        meshes.set_face_values(found.data, "value", "FLOAT", colouring.values.astype(np.float32))
+    if legend.kept_on(found) != colouring.shown:
+        legend.keep_on(found, colouring.shown)
+        legend_cards.update(scene, colouring.shown)
+    return True
+
+
+def find(scene: Scene) -> Object | None:
+    return data_blocks.first(scene, ROLE, ROLE)
 
 
 def reveal(context: Context) -> None:
-    """Make the heat map show in the open 3D views, with its legend facing the user."""
+    """Make the heat map show in the open 3D views."""
     scene: Any = context.scene
-    heat_map = data_blocks.first(scene, ROLE, ROLE)
+    heat_map = find(scene)
     if heat_map is None:
         return
-    shown = [each for each in scene.objects if data_blocks.ROLE in each]
+    viewports.add_to_local_views(scene)
     for area in viewports.areas(window.screen for window in bpy.data.window_managers[0].windows):
-        viewports.prepare(area.spaces.active, shown, heat_map["radius"])
-    _, view = viewports.largest()
-    if view:
-        legend.face_view(scene, view)
+        viewports.prepare(area.spaces.active, heat_map["radius"])
 
 
 def clear(scene: Scene) -> None:
-    data_blocks.remove(scene, ROLE, *legend.ROLES)
+    data_blocks.remove(scene, ROLE, *legend_cards.ROLES)
 
 
 def face_at(obj: Object, polygon_index: int, study: Study) -> int | None:

@@ -1,9 +1,12 @@
-"""Panels in the scene: an object each, so that the user can move or delete one, all sharing a few meshes."""
+"""Panels in the scene: an object each, so that the user can move or delete one, all sharing a few meshes.
+
+Thousands of objects are slow to make and to delete, so a scene may ask for instances in their place.
+"""
 
 from typing import Any
 
 import numpy as np
-from bpy.types import Mesh, Scene
+from bpy.types import Mesh, Object, Scene
 from mathutils import Matrix
 
 from ...core.arrays import Floats
@@ -12,12 +15,13 @@ from ...core.geometry.frames import dot
 from ...core.pv.results import Design
 from ...core.steps import Steps, finish
 from ...core.study import Study
-from .. import data_blocks
+from .. import data_blocks, inputs
 from ..reading.panels import ROLE
-from . import cladding, panel_mesh
+from . import cladding, instances, panel_mesh
 from .meshes import Anchor
 
 MAX_PANELS = 200_000
+MOST_OBJECTS = 2000  # where instances are allowed
 
 
 def place(scene: Scene, study: Study, design: Design) -> None:
@@ -39,24 +43,43 @@ def place_steps(scene: Scene, study: Study, design: Design) -> Steps[None]:
     kinds, kind_of = np.unique(_kinds(study, design, axes), axis=0, return_inverse=True)
     shared = [_mesh(design, kind, anchor.unit_m) for kind in kinds]
     group, old = data_blocks.collection(scene, ROLE, "Sunclad panels"), set(data_blocks.find(scene, ROLE))
+    places = anchor.local(panels.centre)
+    if _wants_instances(scene, len(panels)):
+        holder = instances.create(group, shared, kind_of.ravel(), places, turns)
+        holder.delta_location = anchor.origin.tolist()
+        data_blocks.delete(scene, old)
+        holder.name = "Panels"
+    else:
+        _place_objects(scene, old, [shared[kind] for kind in kind_of.ravel().tolist()], places, turns, anchor)
+    for mesh, kind in zip(shared, kinds, strict=True):
+        mesh.name = panels.modules[int(kind[6])].name
+    cladding.place_fillers(scene, study, design, anchor)
+
+
+def _wants_instances(scene: Scene, count: int) -> bool:
+    """Instances stay down to a smaller number, or dragging a threshold across the limit would stutter."""
+    if count <= MOST_OBJECTS // 4 or not inputs.of(scene).show.instances:
+        return False
+    return count > MOST_OBJECTS or bool(instances.find(scene))
+
+
+def _place_objects(
+    scene: Scene, old: set[Object], meshes: list[Mesh], places: Floats, turns: Floats, anchor: Anchor
+) -> None:
+    group = data_blocks.collection(scene, ROLE, "Sunclad panels")
     # Blender takes seconds to delete thousands of objects, so those the user left plain are used again.
     parents = {each.parent for each in scene.objects}
     spare = (each for each in list(group.objects) if each in old and each not in parents and _is_plain(each))
     placed = []
-    for index, kind in enumerate(kind_of.ravel().tolist()):
-        panel = next(spare, None) or data_blocks.new_object(f"Panel {index + 1}", ROLE, shared[kind], group)
+    for number, (mesh, place, turn) in enumerate(zip(meshes, places.tolist(), turns.tolist(), strict=True), 1):
+        panel = next(spare, None) or data_blocks.new_object(f"Panel {number}", ROLE, mesh, group)
         placed.append(panel)
-        panel.data = shared[kind]
-        panel.location = anchor.local(panels.centre[index]).tolist()
+        panel.data, panel.location, panel.rotation_euler = mesh, place, turn
         panel.delta_location = anchor.origin.tolist()
-        panel.rotation_euler = turns[index].tolist()
     data_blocks.delete(scene, old.difference(placed))
     for number, panel in enumerate(placed, 1):  # the panel schedule's rows, now that the names are free
         if panel.name != f"Panel {number}":
             panel.name = f"Panel {number}"
-    for mesh, kind in zip(shared, kinds, strict=True):
-        mesh.name = panels.modules[int(kind[6])].name
-    cladding.place_fillers(scene, study, design, anchor)
 
 
 def clear(scene: Scene) -> None:

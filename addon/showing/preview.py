@@ -1,30 +1,28 @@
 """A picture of a study: the analysed model in white, with heat map, panels and a column for the legend.
 
-It is drawn from the study alone, in a scene of its own, by Cycles on the CPU, which needs no screen.
+It is drawn from the study alone.
 """
 
-import shutil
-import tempfile
 from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
 from bpy.types import Object, Scene
-from mathutils import Matrix, Vector
+from mathutils import Matrix
 
-from ...core.errors import InputError
-from ...core.geometry.frames import turn, unit
+from ...core.geometry.frames import unit
 from ...core.geometry.kinds import Kind
 from ...core.pv.results import Design
 from ...core.study import Study
 from .. import data_blocks
-from . import heatmap, legend, materials, panels, viewports
+from . import cameras, heatmap, legend, legend_cards, materials, panels, rendering, viewports
 from .meshes import Anchor, Shapes, bounds
 from .preview_column import COLUMN, column
+from .rendering import ROLE
 from .viewpoint import Viewpoint, best_viewpoint
 
-ROLE = "preview"
+LINE_COLOUR = (0.2, 0.17, 0.22)
 ASPECT = 1.6
 _FILL = 0.8  # the share of the picture's width or height that the building takes
 _SAMPLES = 16
@@ -41,12 +39,10 @@ def render(
 ) -> None:
     """Write a PNG."""
     view = view or best_viewpoint(study)
-    scene = data_blocks.tag(bpy.data.scenes.new("Sunclad preview"), ROLE)
-    scene.world = world = data_blocks.tag(bpy.data.worlds.new(scene.name), ROLE)
-    try:
+    with rendering.scratch_scene(width, round(width / ASPECT)) as scene:
         if not (design and design.fillers):  # cladding would hide all but stray edges of the heat map
             heatmap.show(scene, study)
-            data_blocks.remove(scene, *legend.ROLES)
+            data_blocks.remove(scene, *legend_cards.ROLES)
         if design:
             panels.place(scene, study, design)
         for each in scene.objects:  # about the origin, where float32 is fine enough
@@ -55,11 +51,8 @@ def render(
         _add_model(scene, study, view, anchor)
         _add_daylight(scene, study, view)
         _add_column(scene, _add_camera(scene, study, view, anchor), column(study, design, title, view))
-        _shoot(scene, Path(path), width)
-    finally:
-        panels.clear(scene)
-        data_blocks.remove(scene, ROLE, heatmap.ROLE)
-        bpy.data.batch_remove([scene, world])
+        scene.cycles.samples, scene.cycles.max_bounces = _SAMPLES, 0
+        rendering.shoot(scene, Path(path))
 
 
 def _add_model(scene: Scene, study: Study, view: Viewpoint, anchor: Anchor) -> None:
@@ -73,7 +66,7 @@ def _add_model(scene: Scene, study: Study, view: Viewpoint, anchor: Anchor) -> N
     slots[np.isin(body, view.blockers) & in_front & (triangles[..., 2].max(axis=1) > study.ground_z + 1)] = GHOST
     shapes = Shapes()
     shapes.add(anchor.local(triangles), slots)
-    shapes.add(anchor.local(_outlines(study, radius / 900)), LINE)
+    shapes.add(anchor.local(outlines(study, radius / 900)), LINE)
     (x, y, _), reach = anchor.local(view.target), 60 * radius
     level = min(study.ground_z, study.cells.piece_corners[:, 2].min()) - anchor.origin[2] - radius / 1000
     shapes.rectangles(x - reach, y - reach, x + reach, y + reach, level, GROUND)
@@ -83,12 +76,12 @@ def _add_model(scene: Scene, study: Study, view: Viewpoint, anchor: Anchor) -> N
         materials.clay((0.66, 0.76, 0.6)),
         materials.lit(".Sunclad ghost", (1, 1, 1), alpha=0.125),
         materials.clay((0.86, 0.865, 0.87)),
-        materials.unlit((0.2, 0.17, 0.22)),
+        materials.unlit(LINE_COLOUR),
     ]
     data_blocks.new_object("Model", ROLE, shapes.write(data_blocks.new_mesh("Model", ROLE), looks), scene.collection)
 
 
-def _outlines(study: Study, width_m: float) -> np.ndarray:
+def outlines(study: Study, width_m: float) -> np.ndarray:
     """Thin strips along the facades' edges, since the unlit heat map shows no form of its own."""
     facades = study.facades
     facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
@@ -103,13 +96,7 @@ def _outlines(study: Study, width_m: float) -> np.ndarray:
 
 def _add_daylight(scene: Scene, study: Study, view: Viewpoint) -> None:
     """A white sky, and the weather's own sun that is nearest to shining over the viewer's shoulder."""
-    suns = turn(study.weather.sun.vectors, study.settings.north_deg)
-    wanted = turn(unit(view.axes[2] * (1, 1, 0)), 40) + np.array([0, 0, 1])
-    sun = suns[(suns @ wanted).argmax()]
-    light: Any = data_blocks.tag(bpy.data.lights.new("Sun", "SUN"), ROLE)
-    light.energy, light.angle, light.color = 1.2, np.radians(0.5), (1, 0.96, 0.9)
-    lamp = data_blocks.new_object("Sun", ROLE, light, scene.collection)
-    lamp.rotation_euler = Vector(sun).to_track_quat("Z", "Y").to_euler()
+    rendering.add_sun(scene, study, rendering.row_behind_viewer(study, view.axes[2]), 1.2)
     world: Any = scene.world
     materials.set_shaders(world, ShaderNodeBackground={"Color": (0.94, 0.97, 1, 1), "Strength": 0.45})
     world.cycles.sampling_method = "NONE"  # leaves every light sample to the sun
@@ -117,9 +104,7 @@ def _add_daylight(scene: Scene, study: Study, view: Viewpoint) -> None:
 
 def _add_camera(scene: Scene, study: Study, view: Viewpoint, anchor: Anchor) -> Object:
     """The lens is zoomed and shifted so that the building fills what the column leaves of the picture."""
-    cells = study.cells
-    on_building = np.repeat(~study.facades.ground[cells.facade[cells.piece_cell]], np.diff(cells.piece_start))
-    seen = view.project(cells.piece_corners[on_building] if on_building.any() else cells.piece_corners)
+    seen = view.project(cameras.building_corners(study))
     low, high = seen.min(axis=0), seen.max(axis=0)
     height = float(((high - low) / (ASPECT - COLUMN, 1)).max()) / _FILL
     lens: Any = data_blocks.tag(bpy.data.cameras.new("Camera"), ROLE)
@@ -141,28 +126,3 @@ def _add_column(scene: Scene, camera: Any, drawing: Shapes) -> None:
     viewports.make_overlay(card)
     card.parent, card.scale = camera, (height, height, height / 10)
     card.location = ((ASPECT * (lens.shift_x + 0.5) - COLUMN) * height, (ASPECT * lens.shift_y - 0.5) * height, -depth)
-
-
-def _shoot(scene: Any, path: Path, width: int) -> None:
-    settings = scene.render
-    try:
-        settings.engine = "CYCLES"
-    except TypeError:
-        raise InputError("The picture needs Cycles, which is turned off. Turn it on in Preferences, Add-ons.") from None
-    settings.resolution_x, settings.resolution_y, settings.resolution_percentage = width, round(width / ASPECT), 100
-    settings.dither_intensity, settings.use_compositing, settings.use_sequencer = 0, False, False
-    settings.image_settings.color_mode = "RGB"
-    for stamp in ("date", "time", "render_time", "filename", "scene", "camera", "frame"):
-        setattr(settings, f"use_stamp_{stamp}", False)  # metadata: a client need not see the user's folders
-    scene.view_settings.view_transform = "Standard"
-    cycles = scene.cycles
-    cycles.device, cycles.samples, cycles.pixel_filter_type = "CPU", _SAMPLES, "BOX"
-    cycles.use_denoising = cycles.use_adaptive_sampling = cycles.use_light_tree = False
-    cycles.max_bounces, cycles.transparent_max_bounces = 0, 16
-    had_result = any(image.type == "RENDER_RESULT" for image in bpy.data.images)
-    with tempfile.TemporaryDirectory() as scratch:  # Blender reads # and braces in a path as patterns
-        settings.filepath = str(Path(scratch, "preview.png"))
-        bpy.ops.render.render(write_still=True, scene=scene.name)
-        shutil.copyfile(settings.filepath, path)
-    if not had_result:
-        bpy.data.batch_remove([image for image in bpy.data.images if image.type == "RENDER_RESULT"])

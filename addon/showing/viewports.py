@@ -8,11 +8,18 @@ import bpy
 from bpy.types import Object, Scene
 from mathutils import Matrix
 
+from .. import data_blocks
+
 
 @dataclass(frozen=True)
 class View:
     matrix: Matrix  # world to view, which looks along -Z
     projection: Matrix
+    space: Any = None  # the 3D view that it is from
+
+    @property
+    def aspect(self) -> float:
+        return float(self.projection[1][1] / self.projection[0][0])
 
     def window_at(self, z: float) -> tuple[float, float, float, float]:
         """Left, right, bottom and top of what is seen at this depth, in view coordinates."""
@@ -36,7 +43,7 @@ def largest() -> tuple[Scene | None, View | None]:
         return None, None
     window, area = max(shown, key=lambda pair: pair[1].width * pair[1].height)
     region = area.spaces.active.region_3d
-    return window.scene, View(region.view_matrix.copy(), region.window_matrix.copy())
+    return window.scene, View(region.view_matrix.copy(), region.window_matrix.copy(), area.spaces.active)
 
 
 def make_overlay(shown: Object) -> None:
@@ -47,8 +54,16 @@ def make_overlay(shown: Object) -> None:
     shown.hide_probe_volume = shown.hide_probe_sphere = shown.hide_probe_plane = True
 
 
-def prepare(space: Any, shown: list[Object], radius: float) -> None:
-    """Change what would keep these objects, around a building of this radius, from showing cleanly."""
+def add_to_local_views(scene: Scene) -> None:
+    screens = (window.screen for window in bpy.data.window_managers[0].windows if window.scene == scene)
+    for space in (area.spaces.active for area in areas(screens)):
+        for each in scene.objects if space.local_view else ():
+            if each.get(data_blocks.ROLE):
+                each.local_view_set(space, True)
+
+
+def prepare(space: Any, radius: float) -> None:
+    """Change what would keep results, on a building of this radius, from showing cleanly."""
     shading = space.shading
     if shading.type == "WIREFRAME":
         shading.type = "SOLID"
@@ -57,6 +72,3 @@ def prepare(space: Any, shown: list[Object], radius: float) -> None:
     # With Blender's 1 cm near plane, depth is too coarse to tell the heat map from the wall beyond about 40 m.
     space.clip_start = max(space.clip_start, radius / 100)
     space.clip_end = max(space.clip_end, radius * 40)
-    if space.local_view:
-        for each in shown:
-            each.local_view_set(space, True)

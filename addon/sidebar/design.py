@@ -12,8 +12,9 @@ from ...core.pv.money.use import check_battery
 from ...core.pv.money.words import payback, payback_of
 from ...core.pv.results import Design
 from .. import inputs
-from ..showing import facade_list
+from ..showing import facade_list, instances, visibility
 from ..storage import freshness, stored
+from ..workflow import live
 from .demand_file import demand_file
 from .parts import button, field, fields, figure, notes, notes_panel, panel, paragraph, refusals
 from .sunlight import caveat
@@ -44,12 +45,16 @@ def panels(layout: Any, scene: Any) -> None:
     if placed is None:
         return
     change, moved = freshness.design_change(scene), freshness.panels_moved(scene)
-    if change or moved:
+    by_hand = moved or placed.by_hand
+    if change and not by_hand and live.is_at_work(scene):
+        paragraph(column, "Updating…")
+    elif change or moved:
         box = column.box()
-        by_hand = moved or placed.by_hand
         why = "Panels were moved or deleted." if moved else f"{change} has changed."
         cure = "Analyse, then Place Panels" if change == "The model" else "Place Panels"
         paragraph(box, f"Out of date. {why}{'' if by_hand else f' Press {cure}.'}", "ERROR")
+        if by_hand and visibility.PANELS in visibility.adrift(scene):
+            paragraph(box, "Your edited panels are hidden, as the building has moved. Recompute shows them again.")
         if by_hand:
             box.operator("sunclad.recompute", icon="FILE_REFRESH")
     if design := stored.design(scene):
@@ -57,6 +62,8 @@ def panels(layout: Any, scene: Any) -> None:
         answer.active = not (change or moved)
         _answer(answer, design, study.weather.span_label)
         caveat(answer, study)
+    if instances.is_used(scene):
+        column.operator("sunclad.make_real", icon="OUTLINER_OB_GROUP_INSTANCE")
 
 
 def _answer(layout: Any, design: Design, span: str) -> None:
@@ -104,6 +111,7 @@ def arrangement(layout: Any, scene: Any) -> None:
     on_walls, on_roofs = group.on != "roofs", group.on != "walls"
     paths = ("path_every_m", "path_width_m") * (group.layout != "cladding")
     fields(layout, group, *("min_height_m",) * on_walls, *("roof_setback_m", *paths) * on_roofs)
+    field(layout, inputs.of(scene).show, "instances")
 
 
 @panel("Module and Mounting", panels)

@@ -14,6 +14,7 @@ from ..reading.marks import KIND_ITEMS
 from ..reading.scene import can_analyse
 from ..showing import charts, display, facade_list, heatmap
 from ..storage import freshness, stored
+from ..workflow import live
 from .parts import button, field, fields, figure, notes_panel, panel, paragraph, refusals
 
 _BEFORE_CHART = {
@@ -39,11 +40,17 @@ def sunlight(layout: Any, scene: Any) -> None:
     if study is None:
         _selection(column)
         return
-    if change := freshness.analysis_change(scene):
-        box = column.box()
-        paragraph(box, f"Out of date. {change} has changed.", "ERROR")
-        box.operator("sunclad.update", icon="FILE_REFRESH")
-    paragraph(column, f"Up to {study.result.total_kwh_m2.max():,.0f} kWh/m² {study.weather.span_label}")
+    show, change = inputs.of(scene).show, freshness.analysis_change(scene)
+    column.prop(show, "live")
+    column.row().prop(show, "view", expand=True)
+    if change and live.is_at_work(scene):
+        paragraph(column, "Updating…")
+    else:
+        if change:
+            box = column.box()
+            paragraph(box, f"Out of date. {change} has changed. {live.state.problem}", "ERROR")
+            box.operator("sunclad.update", icon="FILE_REFRESH")
+        paragraph(column, f"Up to {study.result.total_kwh_m2.max():,.0f} kWh/m² {study.weather.span_label}")
     caveat(column, study)
     if data_blocks.first(scene, heatmap.ROLE, heatmap.ROLE) is None:
         column.operator("sunclad.show_heat_map", icon="RECOVER_LAST")

@@ -96,16 +96,21 @@ def model_look_steps(context: Context, thorough: bool = True) -> Steps[None]:
     layer: Any = context.view_layer
     layer.update()
     state, analysed = seen(scene), stored.ANALYSIS.get(scene)
-    shown = {obj.session_uid for obj in layer.objects if obj and data_blocks.ROLE not in obj and obj.visible_get()}
-    visible = (shown, metres_per_unit(scene), [(each.session_uid, len(each.objects)) for each in backgrounds(scene)])
-    if analysed and (thorough or state.model_due or visible != state.visible):
+    shown = visible(context)
+    if analysed and (thorough or state.model_due or shown != state.visible):
         try:
             model = yield from model_again_steps(context, analysed)
             yield 1.0
             state.model_changed = model.fingerprint() != analysed.fingerprint
         except InputError:
             state.model_changed = True
-        state.model_due, state.visible = False, visible
+        state.model_due, state.visible = False, shown
+
+
+def visible(context: Any) -> object:
+    scene, layer = context.scene, context.view_layer
+    shown = {obj.session_uid for obj in layer.objects if obj and data_blocks.ROLE not in obj and obj.visible_get()}
+    return (shown, metres_per_unit(scene), [(each.session_uid, len(each.objects)) for each in backgrounds(scene)])
 
 
 def model_again_steps(context: Any, analysed: Analysed, objects_named: Sequence[str] = ()) -> Steps[Model]:

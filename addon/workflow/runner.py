@@ -14,6 +14,7 @@ from ..showing import display
 from ..storage import stored
 from . import first_use
 
+SHOW = -1.0  # yielded in place of progress, to let the window draw before the next step
 _SLICE_S = 0.08  # steps are taken for this long before the window gets its turn
 _TICK_S = 0.01
 _REDRAW_S = 0.25  # of work, at least, between two redraws
@@ -50,7 +51,9 @@ class Run:
         self.drawing_s = max(self.drawing_s, began - self.rested_at)
         try:
             while time.monotonic() < began + _SLICE_S:
-                self.done = next(self.steps)
+                if (done := next(self.steps)) == SHOW:
+                    break
+                self.done = done
         except StopIteration as end:
             message: str = end.value
             return message
@@ -63,6 +66,10 @@ class Run:
 
 
 current: Run | None = None
+
+
+def explained(error: InputError | MemoryError) -> str:
+    return str(error) if isinstance(error, InputError) else _OUT_OF_MEMORY
 
 
 def show_status(text: str | None) -> None:
@@ -128,7 +135,7 @@ class Action(Operator):
         try:
             message = work()
         except (InputError, MemoryError) as error:
-            self.report({"ERROR"}, str(error) if isinstance(error, InputError) else _OUT_OF_MEMORY)
+            self.report({"ERROR"}, explained(error))
             return {"CANCELLED"}
         if message is None:
             return {"PASS_THROUGH"}

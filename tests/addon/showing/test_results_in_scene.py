@@ -10,7 +10,7 @@ from mathutils import Matrix, Vector
 from PIL import Image
 from shapes import box, wall
 from sunclad.addon.reading.panels import read_back
-from sunclad.addon.showing import heatmap, legend, lettering, panels, preview, sun_path, viewports
+from sunclad.addon.showing import heatmap, legend_cards, lettering, panels, preview, sun_path, viewports
 from sunclad.addon.showing.viewpoint import best_viewpoint
 from sunclad.core.report.colours import ramp
 
@@ -54,7 +54,7 @@ def test_a_render_shows_each_value_in_its_colour_on_the_legend(scene, add_mesh, 
     scene.render.resolution_x, scene.render.resolution_y = 300, 200
     heatmap.show(scene, study)
     values = np.array([3.0, 31, 64, 97])
-    assert heatmap.paint(scene, study, values, "Test", limits=(0, 100), diverging=diverging) == (0, 100)
+    assert heatmap.paint(scene, study, heatmap.by_value(study, values, "Test", limits=(0, 100), diverging=diverging))
     scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 1, False
     scene.render.filepath, scene.render.dither_intensity = str(tmp_path / "render.png"), 0
     scene.view_settings.view_transform = "Standard"
@@ -71,7 +71,7 @@ def test_a_render_shows_each_value_in_its_colour_on_the_legend(scene, add_mesh, 
 
 def test_painting_per_face_gives_each_face_its_mean(scene, study):
     heatmap.show(scene, study)
-    heatmap.paint(scene, study, study.cells.points[:, 2], "Height", per_face=True)
+    heatmap.paint(scene, study, heatmap.by_value(study, study.cells.points[:, 2], "Height", per_face=True))
     (shown,) = made("heatmap")
     for polygon, height in zip(shown.data.polygons, shown.data.attributes["value"].data, strict=True):
         assert height.value == pytest.approx((3, 3, 3, 3, 6, 0)[heatmap.face_at(shown, polygon.index, study)], abs=0.05)
@@ -80,7 +80,7 @@ def test_painting_per_face_gives_each_face_its_mean(scene, study):
 def test_the_legend_carries_the_caveat_once(scene, study):
     assert heatmap.total_scale(study).caveat == "clear sky: an upper bound"
     heatmap.show(scene, study)
-    heatmap.paint(scene, study, study.result.total_kwh_m2 * 0, "Night")
+    heatmap.paint(scene, study, heatmap.by_value(study, study.result.total_kwh_m2 * 0, "Night"))
     assert len(made("legend")[0].data.polygons) > len(lettering.triangles("clear sky: an upper bound", 0, 0, 0, 1)) / 2
 
 
@@ -94,7 +94,7 @@ def test_the_legend_faces_the_viewer_from_within_the_view(scene, study, eye):
     back = Vector(eye) - Vector((5, 4, 3))
     to_view = (Matrix.Translation(eye) @ back.to_track_quat("Z", "Y").to_matrix().to_4x4()).inverted()
     lens = Matrix(((1.4, 0, 0, 0), (0, 2.4, 0, 0), (0, 0, -1, -0.02), (0, 0, -1, 0)))
-    legend.face_view(scene, viewports.View(to_view, lens))
+    legend_cards.face_view(scene, viewports.View(to_view, lens))
     seen = np.array([(to_view @ Vector(corner))[:] for corner in corners_m(made("legend")[0])])
     on_screen = seen[:, :2] * (1.4, 2.4) / -seen[:, 2:]
     assert np.abs(on_screen).max() < 1 and np.ptp(on_screen[:, 1]) > 0.5
@@ -180,7 +180,7 @@ def test_clearing_keeps_what_the_user_added_and_nothing_else(scene, study, add_m
     before = data_blocks()
     for _ in range(2):
         heatmap.show(scene, study)
-        heatmap.paint(scene, study, study.result.total_kwh_m2, "Both ramps", diverging=True)
+        heatmap.paint(scene, study, heatmap.by_value(study, study.result.total_kwh_m2, "Both ramps", diverging=True))
         panels.place(scene, study, design_of(study))
         sun_path.show(scene, study)
         sun_path.aim_lamp(scene, study, 12)
@@ -188,7 +188,7 @@ def test_clearing_keeps_what_the_user_added_and_nothing_else(scene, study, add_m
     bpy.context.view_layer.update()
     where = np.array(own.matrix_world)
     bpy.data.objects.remove(made("heatmap")[0])
-    assert not heatmap.paint(scene, study, study.result.total_kwh_m2, "Deleted")
+    assert not heatmap.paint(scene, study, heatmap.by_kind(study))
     for part in (heatmap, panels, sun_path):
         part.clear(scene)
     assert data_blocks() == before and not bpy.data.curves and not bpy.data.fonts
