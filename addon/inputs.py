@@ -16,6 +16,8 @@ from ..core.weather.clear_sky import clear_sky
 from ..core.weather.monthly import sine_days, year_from_monthly
 from ..core.weather.series import Site, Weather
 from ..core.weather.site import distance_note, site_at, zone_note
+from ..core.weather.world.climate import typical_climate
+from ..core.weather.world.places import guessed_zone_note, zoned_site
 from .caches import remembered
 from .fields import as_typed, read, read_fields
 from .storage import stored
@@ -38,10 +40,18 @@ def site_is_example(scene: Scene) -> bool:
     return not any(map(of(scene).site.is_property_set, ("latitude", "longitude")))
 
 
+def zone_is_the_towns(scene: Scene) -> bool:
+    """Whether an automatic time zone is the nearest town's, and not the longitude's own."""
+    return bool(of(scene).site.zone_from_town or of(scene).site.weather == "climate")
+
+
 def site(scene: Scene) -> Site:
     group = of(scene).site
-    made = site_at(read(group, "latitude"), read(group, "longitude"), read(group, "utc_offset_hours"))
-    return made.model_copy(update={"name": EXAMPLE_SITE}) if site_is_example(scene) else made
+    if group.unknown_place:
+        raise InputError(group.paste_problem)
+    make = zoned_site if zone_is_the_towns(scene) else site_at
+    made = make(read(group, "latitude"), read(group, "longitude"), read(group, "utc_offset_hours"))
+    return made.model_copy(update={"name": EXAMPLE_SITE if site_is_example(scene) else group.place_name})
 
 
 def monthly_figures(scene: Scene) -> tuple[str, ...]:
@@ -55,20 +65,19 @@ def weather_key(scene: Scene) -> str:
     if group.weather == "file":
         return stored.WEATHER.token(scene)
     place = [read(group, name) for name in ("latitude", "longitude", "utc_offset_hours")]
+    if group.utc_offset_hours_automatic and zone_is_the_towns(scene):
+        place[-1] = "town"
     return repr([group.weather, *place, *_figures(scene)])
 
 
 def weather(scene: Scene) -> Weather:
     kind, place = of(scene).site.weather, site(scene)
     if kind != "file":
-        made = _built_in(kind, place, *_figures(scene))
-        note = (
-            "The site is only an example. Enter your own, or open a weather file." if place.name else zone_note(place)
-        )
+        made, note = _built_in(kind, place, *_figures(scene)), _site_note(scene, place)
     elif loaded := stored.WEATHER.get(scene):
         made, note = loaded, distance_note(loaded.site, place)
     else:
-        raise InputError("No weather file is open. Open one under Site, or choose a clear sky.")
+        raise InputError("No weather file is open. Open one under Site, or choose the typical climate.")
     return replace(made, notes=[note, *made.notes]) if note else made
 
 
@@ -126,6 +135,13 @@ def period(show: Any) -> Period:
     return Period(start=start, end=(int(show.last_month), show.last_day) if show.span == "dates" else start)
 
 
+def _site_note(scene: Scene, place: Site) -> str | None:
+    if site_is_example(scene):
+        return "The site is only an example. Enter your own, or open a weather file."
+    is_guessed = of(scene).site.utc_offset_hours_automatic and not zone_is_the_towns(scene)
+    return guessed_zone_note(place) if is_guessed else zone_note(place)
+
+
 def _figures(scene: Scene) -> list[tuple[float, ...]]:
     return [tuple(map(as_typed, getattr(of(scene).site, name))) for name in monthly_figures(scene)]
 
@@ -134,6 +150,8 @@ def _figures(scene: Scene) -> list[tuple[float, ...]]:
 def _built_in(kind: Any, place: Site, *figures: tuple[float, ...]) -> Weather:
     if figures and not any(figures[0]):
         raise InputError("The monthly sunshine figures are all 0. Enter one for each month under Site.")
+    if kind == "climate":
+        return typical_climate(place)
     if kind == "monthly":
         return year_from_monthly(place, figures[0], figures[1] if any(figures[1]) else None)
     return sine_days(place, *figures) if kind == "peaks" else clear_sky(place, kind)

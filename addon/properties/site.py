@@ -8,17 +8,22 @@ import bpy
 from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty, StringProperty
 
 from ...core.errors import InputError
-from ...core.weather.site import parse_coordinates
+from ...core.weather.site import are_coordinates, parse_coordinates
+from ...core.weather.world.search import find_place, suggest_places
 from .. import inputs
-from ..fields import choice, number, read, switch
+from ..fields import choice, enum_items, number, read, switch
+from ..workflow import first_use
 
 _WEATHERS = {
+    "climate": ("Typical Climate", "A typical year for the site, from a built-in world map. Usually within 10%"),
     "ashrae": ("Clear Sky", "A year without clouds, by the ASHRAE model. Its totals are an upper bound"),
     "file": ("Weather File", "A real or typical year, from a file or from PVGIS. It gives the best figures"),
     "monthly": ("Monthly Sums", "A year of clear and dull days, made from each month's sunshine and temperature"),
     "peaks": ("Monthly Peaks", "Like days from each month's peak sunshine and temperatures, by the Adrar method"),
     "lattakia": ("Lattakia Clear Sky", "A year without clouds, as the Lattakia sizing method has it. An upper bound"),
 }
+_WEATHER_TIP = "Where sunshine and temperature come from"
+_WEATHER_NUMBERS = {key: number for key, _, _, number in enum_items(_WEATHERS)}
 
 
 def _coordinates(group: Any) -> str:
@@ -30,15 +35,46 @@ def _paste(group: Any, text: str) -> None:
     try:
         if text.strip() and text != _coordinates(group):
             group.latitude, group.longitude = parse_coordinates(text)
-        group.paste_problem = ""
+        group.paste_problem = group.unknown_place = ""
     except InputError as error:
         group.paste_problem = str(error)
+
+
+def _place(group: Any) -> str:
+    return str(group.unknown_place or group.place_name or _coordinates(group))
+
+
+def _search(group: Any, text: str) -> None:
+    """Text that is not understood stays in the field and holds up the analysis, which would be of another site."""
+    group.paste_problem = group.unknown_place = ""
+    if not text.strip() or text == _place(group):
+        return
+    try:
+        if are_coordinates(text):
+            group.latitude, group.longitude = parse_coordinates(text)
+        else:
+            found = find_place(text)
+            group.latitude, group.longitude = found.place.site.latitude, found.place.site.longitude
+            group.place_name, group.namesakes, group.utc_offset_hours_automatic = found.place.label, found.others, True
+    except InputError as error:
+        group.paste_problem, group.unknown_place = str(error), text
+    else:
+        first_use.recommend(group.id_data, "site")
+
+
+def _suggestions(group: Any, context: Any, text: str) -> list[str]:
+    return [] if are_coordinates(text) else [each.label for each in suggest_places(text)]
+
+
+def _choose_weather(group: Any, number: int) -> None:
+    group.weather = next(key for key, each in _WEATHER_NUMBERS.items() if each == number)
 
 
 def _moved(group: Any, context: bpy.types.Context) -> None:
     if group.follows_weather:  # the file's time zone goes with the file's place
         group.utc_offset_hours_automatic = True
-    group.follows_weather, group.paste_problem = False, ""
+    group.follows_weather = False
+    group.paste_problem = group.unknown_place = group.place_name = group.namesakes = ""
 
 
 def _monthly(name: str, description: str, low: float, high: float) -> Any:
@@ -47,11 +83,23 @@ def _monthly(name: str, description: str, low: float, high: float) -> Any:
 
 
 class SuncladSite(bpy.types.PropertyGroup):
+    place: StringProperty(
+        name="Place",
+        description="Type a town, like Lyon or Cordoba, Spain. Or paste coordinates, like 35.52, 35.79, or a map link",
+        get=_place,
+        set=_search,
+        search=_suggestions,
+        search_options={"SUGGESTION"},
+    )
+    place_name: StringProperty(description="The town that gave the location", options={"HIDDEN"})
+    namesakes: StringProperty(description="Other towns of that name", options={"HIDDEN"})
+    unknown_place: StringProperty(description="The place last typed, if it was not understood", options={"HIDDEN"})
     coordinates: StringProperty(
         name="Location",
-        description="Paste latitude and longitude from a map, like 35.52, 35.79 or 35°31'N 35°47'E, or the map's link",
+        description="Latitude and longitude, for scripts. Unlike Place, it leaves the weather and time zone alone",
         get=_coordinates,
         set=_paste,
+        options={"HIDDEN"},
     )
     paste_problem: StringProperty(description="Why the text last pasted was not taken", options={"HIDDEN"})
     latitude: number("Latitude (°)", "Degrees north of the equator; south is negative", 51.48, -90, 90, update=_moved)
@@ -64,9 +112,19 @@ class SuncladSite(bpy.types.PropertyGroup):
         step=50,
         options=set(),
     )
-    utc_offset_hours_automatic: switch("Automatic", "Take the time zone from the longitude", True)
+    utc_offset_hours_automatic: switch("Automatic", "Take the time zone from the location", True)
+    zone_from_town: BoolProperty(description="The automatic time zone is the nearest town's", options={"HIDDEN"})
     follows_weather: BoolProperty(description="The location came from a weather file", options={"HIDDEN"})
-    weather: choice("Weather", "Where sunshine and temperature come from", _WEATHERS)
+    weather: choice("Weather", _WEATHER_TIP, _WEATHERS, default="ashrae")
+    # Stands in for the weather until the scene's first use, to show what that will choose.
+    first_weather: choice(
+        "Weather",
+        _WEATHER_TIP,
+        _WEATHERS,
+        get=lambda group: _WEATHER_NUMBERS[first_use.RECOMMENDED["site"]["weather"]],
+        set=_choose_weather,
+        options={"HIDDEN"},
+    )
     monthly_ghi_kwh_m2: _monthly("kWh/m²", "The month's sunlight on level ground (GHI), in kWh/m²", 0, 400)
     monthly_mean_c: _monthly("Mean °C", "The month's mean air temperature, in °C. Leave all at 0 if unknown", -50, 50)
     monthly_peak_w_m2: _monthly("W/m²", "The month's strongest sunlight on level ground, in W/m²", 0, 1400)

@@ -4,9 +4,13 @@ from typing import Any
 
 from ...core.weather.series import Weather
 from ...core.weather.site import distance_note, place_label
+from ...core.weather.world.places import nearest_place
 from .. import inputs
 from ..storage import stored
+from ..workflow import first_use
 from .parts import field, fields, monthly_table, notes_panel, panel, paragraph, progress, refusals
+
+_NEAR_KM = 50
 
 
 def _loaded(scene: Any) -> Weather | None:
@@ -16,23 +20,37 @@ def _loaded(scene: Any) -> Weather | None:
 @panel("1. Site", folded=False)
 def site(layout: Any, scene: Any) -> None:
     group, column = inputs.of(scene).site, layout.column()
-    column.prop(group, "coordinates", text="", icon="WORLD", placeholder="Paste latitude, longitude")
+    column.prop(group, "place", text="", icon="WORLD", placeholder="Town, or latitude, longitude")
     paragraph(column, group.paste_problem, "ERROR")
-    if inputs.site_is_example(scene):
+    if inputs.site_is_example(scene) and not group.unknown_place:
         paragraph(column, "Example site: Greenwich, London", "INFO")
-    field(column, group, "weather")
+    if group.namesakes and not group.unknown_place:
+        paragraph(column, f"Or did you mean {group.namesakes}?", "QUESTION")
+    is_ahead = first_use.is_due(scene) and not group.is_property_set("weather")
+    field(column, group, "first_weather" if is_ahead else "weather")
     row = column.row(align=True)
     row.operator("sunclad.open_weather", text="Open File", icon="FILEBROWSER")
     row.operator("sunclad.download_weather", text="Download", icon="URL")
     progress(column, "sunclad.download_weather")
-    with refusals(column):
-        place = inputs.site(scene)
-        if weather := _loaded(scene):
-            paragraph(column, place_label(weather.site))
-            paragraph(column, f"{weather.ghi_kwh_m2:,.0f} kWh/m² {weather.span_label} on the ground")
-            paragraph(column, distance_note(weather.site, place) or "", "ERROR")
-        elif group.weather == "file":
-            paragraph(column, "Open a weather file, or drop one on the viewport.", "INFO")
+    if not group.unknown_place:
+        with refusals(column):
+            _summary(column, scene)
+
+
+def _summary(layout: Any, scene: Any) -> None:
+    group, place = inputs.of(scene).site, inputs.site(scene)
+    if weather := _loaded(scene):
+        paragraph(layout, place_label(weather.site))
+        paragraph(layout, f"{weather.ghi_kwh_m2:,.0f} kWh/m² {weather.span_label} on the ground")
+        paragraph(layout, distance_note(weather.site, place) or "", "ERROR")
+    elif group.weather == "file":
+        paragraph(layout, "Open a weather file, or drop one on the viewport.", "INFO")
+    elif group.weather == "climate" and not inputs.site_is_example(scene):
+        weather = inputs.weather(scene)
+        town = None if place.name else nearest_place(place.latitude, place.longitude, _NEAR_KM)
+        where = f"Near {town.label}" if town else place_label(place.model_copy(update={"name": ""}))
+        paragraph(layout, f"{where}, UTC{place.utc_offset_hours:+g}")
+        paragraph(layout, f"About {round(weather.ghi_kwh_m2, -1):,.0f} kWh/m² a year on the ground")
 
 
 @panel("Monthly Figures", site, folded=False, shown=inputs.monthly_figures)

@@ -13,7 +13,7 @@ from ..storage import stored
 
 # By group of Scene.sunclad, then by property. The demo takes them too.
 RECOMMENDED: dict[str, dict[str, Any]] = {
-    "site": {},
+    "site": {"weather": "climate", "zone_from_town": True},
     "analysis": {},
     "design": {"layout": "tidy", "load_profile": "home"},
 }
@@ -36,18 +36,21 @@ def begin(scene: Scene) -> None:
         recommend(scene)
 
 
-def recommend(scene: Scene) -> None:
-    """Write each recommended choice, unless the scene has a value of its own."""
-    for group_name, choices in RECOMMENDED.items():
+def recommend(scene: Scene, *only: str) -> None:
+    """Write each recommended choice, or those of some groups, unless the scene has a value of its own."""
+    for group_name in only or RECOMMENDED:
         group = getattr(inputs.of(scene), group_name)
-        for name, value in choices.items():
+        for name, value in RECOMMENDED[group_name].items():
             if not group.is_property_set(name):
                 setattr(group, name, value)
 
 
 def note_opened_file() -> None:
+    """A scene whose site was searched for was set up with the recommended choices in view."""
     _opened_with_settings.clear()
-    _opened_with_settings.update(scene.session_uid for scene in bpy.data.scenes if _has_settings(inputs.of(scene)))
+    for scene in bpy.data.scenes:
+        if _has_settings(inputs.of(scene)) and not inputs.of(scene).site.zone_from_town:
+            _opened_with_settings.add(scene.session_uid)
 
 
 def _has_settings(group: Any) -> bool:

@@ -164,6 +164,8 @@ def _set_analysis(scene: Scene, study: Study) -> None:
     set_site(scene, weather.site)
     if weather.kind == "clear_sky":
         inputs.of(scene).site.weather = next(sky for sky in get_args(ClearSkyModel) if sky in weather.source.lower())
+    elif weather.kind == "climate":
+        inputs.of(scene).site.weather, inputs.of(scene).site.place_name = "climate", weather.site.name
     else:
         stored.WEATHER.set(scene, weather)
         inputs.of(scene).site.weather = "file"

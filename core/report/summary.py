@@ -28,6 +28,7 @@ def summary(contents: Contents) -> dict[str, Any]:
             "days": weather.days,
             "ghi_kwh_m2": weather.ghi_kwh_m2,
             "caveat": weather.caveat,
+            "uncertainty": weather.uncertainty,
         },
         "notes": contents.all_notes,
     }
