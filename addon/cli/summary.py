@@ -8,6 +8,7 @@ import numpy as np
 from ...core.curves import facade_curves
 from ...core.orientation.advice import FORM_NAMES
 from ...core.phrases import counted
+from ...core.pv.money.words import payback_sentence
 from ...core.pv.results import Design
 from ...core.report.buildings import building_totals
 from ...core.report.contents import Contents
@@ -73,8 +74,14 @@ def _panels(study: Study, design: Design, span: str) -> Iterator[str]:
         yield f"  {'Elsewhere':<24} {sum(part.panel_count for part in rest):>6,}"
     if design.coverage is not None:
         yield f"That is {design.coverage:.0%} of the demand of {design.demand_kwh:,.0f} kWh."
-    if design.payback_years is not None:
-        yield f"It pays back in {design.payback_years:.1f} years."
+    if design.self_consumption is not None and design.self_sufficiency is not None:
+        used, bought = design.self_consumption, 1 - design.self_sufficiency
+        yield f"The building uses {used:.0%} of the yield, and still buys {bought:.0%} of its electricity."
+    if payback := payback_sentence(design, study.weather.is_upper_bound):
+        yield payback
+    if design.money and design.money.npv is not None:
+        value = f"{design.money.npv:,.0f} {design.settings.currency}".strip()
+        yield f"Its net present value over {counted(design.settings.years, 'year')} is {value}."
 
 
 def _figures(design: Design, span: str) -> str:

@@ -10,6 +10,7 @@ from .sections.answer import answer, findings
 from .sections.assumptions import assumptions
 from .sections.buildings import buildings_table
 from .sections.curves import through_time
+from .sections.money import has_figures, money_section
 from .sections.orientation import useful_sun_maps, which_way
 from .sections.panels import panels, variants
 from .sections.pictures import cover_steps, elevations_steps, heat_views_steps
@@ -41,6 +42,8 @@ def page_steps(contents: Contents) -> Steps[str]:
             elevations = yield from stage(elevations_steps(setting, design), 0.7, 0.9)
     if design and (design.panel_count or design.moment or design.fillers):
         sections["Solar panels"] = panels(contents, design, elevations)
+    if design and design.panel_count and design.money and has_figures(design):
+        sections["Use on site and money"] = money_section(contents, design, design.money)
     if contents.variants:
         sections["Variants compared"] = variants(contents.variants)
     if study and (contents.curve_facades or contents.measured):

@@ -18,6 +18,10 @@ from .wording import facade_name, totals_note
 _MOST_ROWS = 14
 
 
+def has_figures(design: Design) -> bool:
+    return any(each is not None for each in (design.cost, design.savings, design.self_consumed_kwh, design.co2_kg))
+
+
 def money_section(contents: Contents, design: Design, money: Money) -> Child:
     caveat = "The weather has no clouds, so real savings are lower and real payback takes longer."
     return (
