@@ -41,7 +41,7 @@ def dxf_steps(design: Design, study: Study, title: str) -> Steps[str]:
     _heading(file, design, title, int((schedule.pieces.facade < 0).sum()))
     _type_table(file, schedule)
     for done, (drawing, shift) in enumerate(_arranged(drawings)):
-        _draw(file, drawing, shift, schedule, design, study)
+        _draw(file, drawing, shift, schedule, design)
         yield 0.3 + 0.7 * done / len(drawings)
     return file.written()
 
@@ -64,7 +64,7 @@ def _arranged(drawings: list[Elevation]) -> Iterator[tuple[Elevation, Floats]]:
         first = last
 
 
-def _draw(file: DxfFile, drawing: Elevation, shift: Floats, schedule: Schedule, design: Design, study: Study) -> None:
+def _draw(file: DxfFile, drawing: Elevation, shift: Floats, schedule: Schedule, design: Design) -> None:
     shapes, (low, high) = drawing.shapes, _box(drawing) + shift
     corners, active = shapes.corners + shift, schedule.active[drawing.pieces]
     boxes = np.stack([end(shapes.owner, corners, len(shapes)) for end in (lowest, highest)], axis=1)
@@ -81,7 +81,8 @@ def _draw(file: DxfFile, drawing: Elevation, shift: Floats, schedule: Schedule, 
         mark = str(piece + 1) if design.fillers is None else schedule.type_names[schedule.type[piece]]
         if (height := min(TEXT_M, 1.1 * room[number] / len(mark))) >= 0.03:
             file.text("MARKS", mark, middles[number], height, centred=True)
-    square = schedule.pieces.is_rectangle[drawing.pieces]
+    square = np.abs(shapes.area) > 0.98 * (boxes[:, 1] - boxes[:, 0]).prod(axis=1)
+    square &= schedule.pieces.is_rectangle[drawing.pieces] & (square.mean() > 0.2)  # none in a dome's rings
     for axis in (0, 1):
         edge = low[1 - axis] - 0.15
         for ends, after in _chain(boxes[square, :, axis], low[axis], high[axis]):
@@ -98,11 +99,9 @@ def _draw(file: DxfFile, drawing: Elevation, shift: Floats, schedule: Schedule, 
         file.outline("TEXT", at + np.array([north, 0.45 * east - north, -0.5 * north, -0.45 * east - north]))
         file.text("TEXT", "N", at + 1.5 * north, 0.25, centred=True)
 
-    facing = f"Azimuth {study.facades.azimuth_deg[drawing.facade]:.0f}, " * (drawing.north is None)
-    facing += f"tilt {study.facades.tilt_deg[drawing.facade]:.0f} degrees."
     counts = _counts(int(active.sum()), int((~active).sum()), schedule.power_w[drawing.pieces].sum() / 1000)
     file.text("TEXT", drawing.name, low - (0, _OVERALL_M + 0.95), _TITLE_M)
-    file.text("TEXT", f"{counts}. {facing[0].upper()}{facing[1:]}", low - (0, _OVERALL_M + 1.4), 0.18)
+    file.text("TEXT", f"{counts}. {drawing.view}.", low - (0, _OVERALL_M + 1.4), 0.18)
     file.include(np.array([low - _AROUND_M[0], high + _AROUND_M[1]]))
 
 

@@ -10,18 +10,20 @@ from ..geometry.groups import row_numbers, sums
 from ..geometry.kinds import Kind
 from ..geometry.polygons import Polygons
 from ..pv.cladding.pieces import Pieces
-from ..steps import Steps
+from ..pv.layout.usable import sunniest_first
+from ..steps import Steps, stage
 from ..study import Study
+from .unrolled import stretches_steps
 
 _PARALLEL_COS = np.cos(np.radians(0.5))
 _OPENING_M = 0.7  # an opening this near a facade's plane is drawn on it
-_NAMES = 3
+_NAMES = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Elevation:
     name: str
-    facade: int  # the one that carries the most
+    view: str  # which way it faces, or how it was laid flat
     pieces: Ints
     shapes: Polygons  # of those pieces
     edges: Floats  # (n, 2, 2) of the facades
@@ -31,12 +33,21 @@ class Elevation:
 
 
 def elevations_steps(study: Study, pieces: Pieces) -> Steps[list[Elevation]]:
-    """The fullest first. Parallel facades of a building share a drawing unless one would hide another."""
+    """Parallel facades of a building share a drawing unless one would hide another."""
     facades, envelope = study.facades, study.envelope
     carriers, owner = np.unique(pieces.facade, return_inverse=True)
     order = np.argsort(-sums(owner, pieces.area_m2, 0).round(3), kind="stable")
     left = [facade for facade in carriers[order].tolist() if facade >= 0]
     openings, drawings, total = _opening_edges(study), [], len(left)
+    surface = np.append(envelope.facade_surface, -1)
+    for number in np.unique(surface[carriers][surface[carriers] >= 0]):
+        own, facets = np.flatnonzero(surface[pieces.facade] == number), np.flatnonzero(surface == number)
+        name = _name(study, sunniest_first(study, np.unique(envelope.facade_lead[pieces.facade[own]])).tolist())
+        for each in (yield from stage(stretches_steps(study, facets, pieces[own]), 0, 0)):
+            drawings.append(
+                Elevation(name, each.how, own[each.pieces], each.shapes, each.edges, each.edges[:0], each.level_m, None)
+            )
+    left = [facade for facade in left if surface[facade] < 0]
     while left:
         lead, rest = left[0], np.array(left)
         alike = rest[
@@ -48,6 +59,12 @@ def elevations_steps(study: Study, pieces: Pieces) -> Steps[list[Elevation]]:
         left = [facade for facade in left if facade not in group]
         yield 1 - len(left) / total
     return drawings
+
+
+def _name(study: Study, facades: list[int]) -> str:
+    listed = facades if len(facades) <= _NAMES else facades[:1]
+    more = f" and {len(facades) - 1:,} more" * (len(listed) < len(facades))
+    return ", ".join(study.facade_names[facade] for facade in listed) + more
 
 
 def _seen(study: Study, lead: int, points: Floats) -> Floats:
@@ -80,12 +97,19 @@ def _flat(study: Study, pieces: Pieces, group: list[int], openings: tuple[Floats
     near = np.abs((lines[:, 0] @ normal)[:, None] - np.unique(facades.origin[group] @ normal)) < _OPENING_M
     lines = _seen(study, lead, lines[near.any(axis=1)])
     inside = ((lines >= edges.min(axis=(0, 1)) - 0.01) & (lines <= edges.max(axis=(0, 1)) + 0.01)).all(axis=(1, 2))
-    name = ", ".join(study.facade_names[facade] for facade in group[:_NAMES])
-    name += f" and {len(group) - _NAMES} more" * (len(group) > _NAMES)
+    azimuth, tilt = facades.azimuth_deg[lead], facades.tilt_deg[lead]
+    view = "Plan" if tilt <= FLAT_DEG else f"Azimuth {azimuth:.0f}°, tilt {tilt:.0f}°"
     level = float(facades.origin[lead, 2]) if abs(facades.tilt_deg[lead] - 90) < 0.5 else None
     north = _seen(study, lead, facades.origin[lead] + turn(np.array([0.0, 1, 0]), study.settings.north_deg))
     return Elevation(
-        name, lead, own, shapes, edges, lines[inside], level, north if facades.tilt_deg[lead] <= FLAT_DEG else None
+        _name(study, group),
+        view,
+        own,
+        shapes,
+        edges,
+        lines[inside],
+        level,
+        north if facades.tilt_deg[lead] <= FLAT_DEG else None,
     )
 
 

@@ -57,7 +57,7 @@ def design_steps(study: Study, settings: DesignSettings, demand: Demand | None =
 def candidates_steps(study: Study, settings: DesignSettings) -> Steps[Candidates]:
     if settings.layout == "cladding":
         pieces, notes = yield from stage(pieces_steps(study, settings), 0, 0.2)
-        cladding = Cladding.of(pieces, settings.finish)
+        cladding = Cladding.of(pieces, settings.finish, study.envelope.facade_surface)
         rating = yield from stage(rating_steps(study, cladding.placement, settings), 0.2, 1)
         return Candidates(settings, rating, np.ones(len(cladding.able), bool), notes, cladding.placement.slot, cladding)
     placement, notes = yield from stage(layout_steps(study, settings), 0, 0.2)

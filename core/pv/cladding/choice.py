@@ -22,16 +22,20 @@ class Cladding:
     pieces: Pieces
     able: Ints  # the pieces that can hold cells
     placement: Placement  # of those
+    skin: Ints  # (pieces,) a number for each flat facade or whole curved surface
 
     @classmethod
-    def of(cls, pieces: Pieces, finish: Finish) -> "Cladding":
+    def of(cls, pieces: Pieces, finish: Finish, facade_surface: Ints) -> "Cladding":
         square = np.flatnonzero(pieces.is_rectangle)
         size_mm = np.rint(pieces.size_m[square] * 1000).astype(np.int64)
         modules = module_array([made_to_measure(width, height, finish) for width, height in size_mm.tolist()])
         holds = np.array([module is not None for module in modules], bool)
         able = square[holds]
         frames = pieces.centre[able], pieces.across[able], pieces.up[able]
-        return cls(pieces, able, Placement(*frames, size_mm[holds] / 1000, pieces.facade[able], modules[holds]))
+        placement = Placement(*frames, size_mm[holds] / 1000, pieces.facade[able], modules[holds])
+        surface = np.append(facade_surface, -1)[pieces.facade]
+        skin = np.unique(np.where(surface < 0, pieces.facade, -2 - surface), return_inverse=True)[1]
+        return cls(pieces, able, placement, skin)
 
     def choose(
         self, panels: Panels, qualified: Ints, settings: DesignSettings, target_kwh: float
@@ -42,21 +46,21 @@ class Cladding:
         """
         chosen, pieces, notes = qualified, self.pieces, []
         if settings.sizing == "budget":
-            order = _best_first(panels, qualified)
+            order = _best_first(panels, qualified, self.skin[self.able])
             costs = self._running_cost(panels, order, settings)
             chosen = np.sort(order[costs <= settings.budget * (1 + 1e-9)])
             notes += _budget_notes(costs, settings.budget)
         elif settings.sizing != "all":
-            order = _best_first(panels, qualified)
+            order = _best_first(panels, qualified, self.skin[self.able])
             chosen = np.sort(order[: np.searchsorted(np.cumsum(panels.energy_kwh[order]), target_kwh) + 1])
         filler = np.ones(len(pieces), bool)
         filler[self.able[chosen]] = False
-        idle = ~np.isin(pieces.facade, panels.facade[chosen])
+        idle = ~np.isin(self.skin, self.skin[self.able[chosen]])
         if settings.sizing != "all":
             filler &= ~idle
         elif len(chosen) and (idle_m2 := pieces.area_m2[idle].sum()) >= 1:
             notes.append(
-                f"{idle_m2:,.0f} m2 of fillers are on {counted(len(np.unique(pieces.facade[idle])), 'facade')} with "
+                f"{idle_m2:,.0f} m2 of fillers are on {counted(len(np.unique(self.skin[idle])), 'facade')} with "
                 "no active piece. To leave one unclad, mark it to take no panels."
             )
         return chosen, pieces[filler], notes
@@ -72,14 +76,14 @@ class Cladding:
 
     def _running_cost(self, panels: Panels, order: Ints, settings: DesignSettings) -> Floats:
         """The first active piece of a facade brings the cost of cladding all of it."""
-        facade = panels.facade[order]
+        facade = self.skin[self.able[order]]
         first = np.append(True, np.diff(facade) != 0)[: len(order)]
-        area_m2 = np.bincount(self.pieces.facade, self.pieces.area_m2)[facade] * first
+        area_m2 = np.bincount(self.skin, self.pieces.area_m2)[facade] * first
         return np.cumsum(cost_of(settings, panels.power_w[order], area_m2)) + battery_cost(settings)
 
 
-def _best_first(panels: Panels, qualified: Ints) -> Ints:
-    facade, watts = panels.facade[qualified], panels.power_w[qualified]
+def _best_first(panels: Panels, qualified: Ints, skin: Ints) -> Ints:
+    facade, watts = skin[qualified], panels.power_w[qualified]
     per_watt = np.maximum(panels.energy_kwh[qualified] / watts, 1e-12)
     of_facade = means(facade, per_watt, watts, 0)[facade]
     return np.asarray(qualified[np.lexsort((-np.round(np.log(per_watt / of_facade) / _ALIKE), facade, -of_facade))])

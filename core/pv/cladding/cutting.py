@@ -89,15 +89,18 @@ def _parted(stack: list[Floats], parts: list[Floats], joint_m: float) -> list[Fl
         ends = (_end(each, other) for each in parts if each is not part)
         meets = any(abs(y - level) < _TOUCHING_M and min(right, b) - max(left, a) > 0.005 for y, a, b in ends)
         bounds.append(np.full(len(stack), level + meets * joint_m * (1 if own == BOTTOM else -1)))
+    if (bounds[0][0], bounds[1][0]) == (stack[0][:, 1].min(), stack[-1][:, 1].max()):
+        return stack
     rest = Polygons(np.concatenate(stack), np.array([len(part) for part in stack])).between(1, *bounds)
     return [part for part in np.split(rest.corners, rest.start[1:]) if len(part) > 2 and np.ptp(part[:, 1]) > 1e-6]
 
 
 def _end(part: Floats, end: int) -> tuple[float, float, float]:
     """The level, left and right of a part's bottom or top."""
-    level = part[:, 1].max() if end == TOP else part[:, 1].min()
-    x = part[np.abs(part[:, 1] - level) < 1e-7, 0]
-    return float(level), float(x.min()), float(x.max())
+    corners = part.tolist()
+    level = (max if end == TOP else min)(y for _, y in corners)
+    on_it = [x for x, y in corners if abs(y - level) < 1e-7]
+    return level, min(on_it), max(on_it)
 
 
 def _shaped(stack: list[Floats], joint_m: float) -> tuple[list[Box], list[Floats]]:
@@ -113,10 +116,11 @@ def _shaped(stack: list[Floats], joint_m: float) -> tuple[list[Box], list[Floats
     area = float(shape.area[0]) if len(outline) > 2 else 0.0
     if rake.prod() / 2 <= _SLIGHT_RAKE_M2 and rake.prod() < area / 20:
         boxes = _rectangles(inner, joint_m)
-        narrowest = [min(right - left, top - bottom) for left, bottom, right, top in boxes]
-        if len(made := [side for side in narrowest if side >= _TRIM_M]) < 2 or (
-            len(made) == 2 and min(made) >= _NARROW_M
-        ):
+        sizes = np.array([(right - left, top - bottom) for left, bottom, right, top in boxes]).reshape(-1, 2)
+        made = sizes[sizes.min(axis=1) >= _TRIM_M]
+        neat = len(made) < 2 or (len(made) == 2 and made.min() >= _NARROW_M)
+        is_strip = not rake.any() and sizes.min(axis=1).max(initial=0) < _NARROW_M
+        if is_strip or (neat and made.prod(axis=1).sum() > (0.99 if rake.any() else 0.96) * area):
             return boxes, []
     return [], [outline] * bool(area >= _SMALLEST_RAKED_M2 and shape.width[0] >= _THINNEST_RAKED_M)
 
@@ -166,7 +170,7 @@ def _rectangles(stack: list[Box], joint_m: float) -> list[Box]:
 def _without_strips(boxes: Floats, joint_m: float) -> Floats:
     """A strip joins a neighbour that it lies along exactly, if it has one."""
     size = boxes[:, 2:] - boxes[:, :2]
-    kept = size.min(axis=1) >= _TRIM_M
+    kept = (size[:, 0] >= _TRIM_M) & (size[:, 1] >= _TRIM_M / 4)
     for strip in np.flatnonzero(kept & (size.min(axis=1) < _NARROW_M)):
         box = boxes[strip]
         thin = int(np.argmin(box[2:] - box[:2]))

@@ -25,7 +25,9 @@ def edited_cladding_steps(
     """The active pieces, each with the cells that fit it as it is drawn; the fillers; and notes."""
     stood, notes = yield from stage(edited_steps(study, centres, across, up, None), 0, 0.5)
     cladding = Cladding.of(
-        Pieces.rectangles(stood.centre, stood.across, stood.up, stood.facade, stood.size_m), settings.finish
+        Pieces.rectangles(stood.centre, stood.across, stood.up, stood.facade, stood.size_m),
+        settings.finish,
+        study.envelope.facade_surface,
     )
     parts = [cladding.pieces[np.setdiff1d(np.arange(len(stood)), cladding.able)]]
     if len(parts[0]):

@@ -16,7 +16,16 @@ _IN_LINE_M = 0.006
 _NEAREST_M = 0.28  # two joints that run through are no nearer
 _SHORTEST_EDGE_M = 0.4  # a shorter one is cut round
 _LONG_EDGE = 0.2  # of the longest; a shorter edge gets a joint only well away from the others
+_FEW_EDGES = 4  # a door or two are cut in wherever they fall
+_MOST_LINES = 0.75  # edges that run through, for each piece's width
 _FAINT_EDGE = 0.2  # of the longest on a building; a shorter edge does not run on round the corners
+
+
+@dataclass(frozen=True)
+class Wish:
+    width_m: float
+    height_m: float
+    joint_m: float
 
 
 def level_edges(region: Floats) -> Floats:
@@ -30,50 +39,54 @@ def level_edges(region: Floats) -> Floats:
     return np.column_stack([levels, lengths])[np.abs(lengths) >= 0.01]
 
 
-def shared_courses(edges: Floats, height_m: float, joint_m: float) -> Floats:
-    """(courses, 2) for all the walls of a building, from their level edges together."""
-    lines = _lines(edges, height_m, _FAINT_EDGE)
-    return divided([lines], height_m, joint_m, _HEIGHTS)[0] if len(lines) > 1 else np.zeros((0, 2))
+def shared_courses(edges: Floats, wish: Wish, thrifty: bool) -> Floats:
+    """(courses, 2) for all the walls of a building, from their level edges together; none if they have no order."""
+    lines = _lines(edges, wish.height_m, _FAINT_EDGE)
+    courses = divided([lines], wish.height_m, wish.joint_m, _HEIGHTS * thrifty)[0] if len(lines) else np.zeros((0, 2))
+    return courses if _heights(courses) <= 2 * _HEIGHTS else courses[:0]
 
 
 def cells(
-    region: Floats, width_m: float, height_m: float, joint_m: float, shared: Floats, thrifty: bool
+    region: Floats, wish: Wish, shared: Floats, thrifty_courses: bool, thrifty_columns: bool
 ) -> list[tuple[Floats, Floats]]:
     """Runs of courses whose upright joints line up, as their (courses, 2) and (columns, 2), joints included."""
-    courses = _courses(region, height_m, joint_m, shared)
+    courses, width_m = _courses(region, wish, shared, thrifty_courses), wish.width_m
     sides = np.concatenate([_upright_edges(region, LEFT, 1), _upright_edges(region, RIGHT, -1)])
     extent = region[:, LEFT].min(), region[:, RIGHT].max()
     sides = sides[(sides[:, 0] > extent[0] + 1e-3) & (sides[:, 0] < extent[1] - 1e-3)]
     runs = [courses[first:last] for first, last in _runs(courses, sides, width_m, extent[1] - extent[0])]
     lines = [_bounded(_lines(_within(sides, run[0, 0], run[-1, 1]), width_m), *extent) for run in runs]
     # Each width comes in every height, unless the storeys differ.
-    heights = len(np.unique(np.round(np.diff(courses), 3)))
-    most_widths = (TYPES // heights if len(runs) < 4 else TYPES - heights) * thrifty
-    return list(zip(runs, divided(lines, width_m, joint_m, most_widths, mirrored=True), strict=True))
+    most_widths = TYPES // _heights(courses) if len(runs) < 4 else TYPES - _heights(courses)
+    columns = divided(lines, width_m, wish.joint_m, most_widths * thrifty_columns, mirrored=True)
+    return list(zip(runs, columns, strict=True))
 
 
-def _courses(region: Floats, height_m: float, joint_m: float, shared: Floats) -> Floats:
+def _heights(courses: Floats) -> int:
+    return len(np.unique(np.round(np.diff(courses), 3)))
+
+
+def _courses(region: Floats, wish: Wish, shared: Floats, thrifty: bool) -> Floats:
     """The facade's own edges come first; between them it follows the building's courses where it can."""
-    low, high = region[:, BOTTOM].min(), region[:, TOP].max()
-    own = _bounded(_lines(level_edges(region), height_m), low, high)
+    height_m = wish.height_m
+    own = _bounded(_lines(level_edges(region), height_m), region[:, BOTTOM].min(), region[:, TOP].max())
     joints = np.append(shared[:, 0], shared[-1:, 1])
     apart = np.abs(own[:, None] - joints)
     on_joint = apart.min(axis=1, initial=np.inf) < _IN_LINE_M
     if not len(shared) or 2 * on_joint[1:-1].sum() < len(own) - 2:
-        return divided([own], height_m, joint_m, _HEIGHTS)[0]
-    parts = []
-    for span in range(len(own) - 1):
-        if on_joint[span : span + 2].all():
-            parts.append(shared[apart[span].argmin() : apart[span + 1].argmin()])
+        return divided([own], height_m, wish.joint_m, _HEIGHTS * thrifty)[0]
+    parts, room = [], max(_NEAREST_M, 0.3 * height_m)
+    for span, (low, high) in enumerate(pairwise(own)):
+        first, last = apart[span : span + 2].argmin(axis=1)
+        if on_joint[span : span + 2].all() and last > first:
+            parts.append(shared[first:last])
             continue
-        room = max(_NEAREST_M, 0.3 * height_m)
-        lines = np.array(
-            [own[span], *joints[(joints > own[span] + room) & (joints < own[span + 1] - room)], own[span + 1]]
-        )
-        for pair in np.column_stack([lines[:-1], lines[1:]]):
+        for pair in np.array(list(pairwise([low, *joints[(joints > low + room) & (joints < high - room)], high]))):
             same = shared[(np.abs(shared - pair) < _IN_LINE_M).all(axis=1)]
-            whole = same if len(same) else pair[None]
-            parts.append(divided([pair], height_m, joint_m, 1)[0] if pair[1] - pair[0] > LONGEST * height_m else whole)
+            is_tall = pair[1] - pair[0] > LONGEST * height_m
+            parts.append(
+                same if len(same) else divided([pair], height_m, wish.joint_m, 0)[0] if is_tall else pair[None]
+            )
     return np.concatenate(parts)
 
 
@@ -134,10 +147,9 @@ def _runs(courses: Floats, sides: Floats, width_m: float, extent_m: float) -> li
             run = runs[-1]
             apart = np.abs(lines[:, None] - run.lines).min(axis=1)
             shared, new = (apart < _SAME_M).sum(), lines[apart >= _NEAREST_M]
-            crowded = (
-                len(run.lines) + len(new) > extent_m / width_m / 2 and shared < min(len(lines), len(run.lines)) / 2
-            )
-            if shared + len(new) >= 0.8 * len(lines) and not crowded:
+            fewer = min(len(lines), len(run.lines))
+            crowded = len(run.lines) + len(new) > _MOST_LINES * extent_m / width_m and shared < fewer / 2
+            if fewer <= _FEW_EDGES or (shared + len(new) >= 0.7 * len(lines) and not crowded):
                 run.storeys += course > run.last
                 run.last, run.lines = course + 1, np.append(run.lines, new)
                 continue

@@ -17,7 +17,7 @@ LONGEST = 1.4  # of the wished pitch
 _SHORTEST_MM = 310
 # Costs count against the mean over the facade of log(pitch / wished) squared.
 _MIXING_COST, _SLACK_COST = 0.03, 0.004
-_WORK = 400  # divisions kept from span to span, times the spans
+_WORK = 250  # divisions kept from span to span, times the spans
 _MOST_OPEN = 0.022  # the share of a run that thrift may give to joints
 _HOPELESS = 2  # with this many times the sizes aimed at, thrift would spoil the look for nothing
 
@@ -126,6 +126,6 @@ def _options(span: int, known: frozenset[int], wished: int, thrift: _Thrift) -> 
 
 def _cost(span: int, division: Division, wished: int) -> float:
     pitch, count, make_up, extra = division
-    straying = sum(size * n * log(max(size, 1) / wished) ** 2 for size, n in ((pitch, count), (make_up, extra)))
+    straying = pitch * count * log(max(pitch, 1) / wished) ** 2 + make_up * extra * log(max(make_up, 1) / wished) ** 2
     slack = (span - pitch * count - make_up * extra) / (count + extra)
     return straying + span * (_MIXING_COST * bool(extra) + _SLACK_COST * slack)
