@@ -62,7 +62,7 @@ class Seen:
 
 
 def seen(parts, rng=None, grid_m=1, **settings):
-    """The survey of named lists of polygons, as one nameless object. With `rng`: turned, moved and perhaps in triangles."""
+    """The survey of named lists of polygons as one object. With `rng`: turned, moved and perhaps in triangles."""
     angle, shift = (rng.uniform(0, 360), np.append(rng.uniform(-500, 500, 2), 0)) if rng else (0, np.zeros(3))
     faces = [(name, np.asarray(face, float)) for name, some in parts.items() for face in some]
     if rng and rng.random() < 0.5:

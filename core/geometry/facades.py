@@ -65,7 +65,7 @@ class Facades:
         angle = (np.arctan2(moments[:, 1], moments[:, 0]) / 2)[facade, None]
         aslant, first = y * np.cos(angle) - x * np.sin(angle), self.triangle_start[:-1]
         width = np.maximum.reduceat(aslant.max(axis=1), first) - np.minimum.reduceat(aslant.min(axis=1), first)
-        return np.minimum(width, (self.bounds[1] - self.bounds[0]).min(axis=1))
+        return np.asarray(np.minimum(width, (self.bounds[1] - self.bounds[0]).min(axis=1)))
 
     @cached_property
     def corners(self) -> Floats:
