@@ -103,15 +103,19 @@ def is_plumb(tilt_deg: Floats) -> Bools:
 
 
 def smoothed(sheet: Sheet, cell_values: Floats, cell_m: float) -> Callable[[Floats, Floats], Floats]:
-    """The cells' values at any x and y, smoothed over squares wide enough for each to hold a sensor."""
+    """The cells' values at any x and y, smoothed over squares wide enough for each to hold a sensor.
+
+    What is covered has no cells, and gets 0.
+    """
     cells, points = sheet.cells
     if not len(points):
         return lambda x, y: np.ones(len(x))
     values = cell_values[cells]
-    low, step = points.min(axis=0), max(1.45 * cell_m, float(np.ptp(points, axis=0).max()) / 500)
+    step = max(1.45 * cell_m, float(np.ptp(points, axis=0).max()) / 500)
+    low = points.min(axis=0) - step
     square = np.round((points - low) / step).astype(np.int64)
-    shape = square.max(axis=0) + 2
-    both, mean = np.zeros(shape, complex), values.mean()
+    shape = square.max(axis=0) + 3
+    both = np.zeros(shape, complex)
     np.add.at(both, tuple(square.T), values + 1j)  # the sum and the count
 
     def at(x: Floats, y: Floats) -> Floats:
@@ -120,6 +124,6 @@ def smoothed(sheet: Sheet, cell_values: Floats, cell_m: float) -> Callable[[Floa
         u, v = u - i, v - j
         blend = (both[i, j] * (1 - v) + both[i, j + 1] * v) * (1 - u)
         blend += (both[i + 1, j] * (1 - v) + both[i + 1, j + 1] * v) * u
-        return np.asarray((blend.real + 1e-6 * mean) / (blend.imag + 1e-6))
+        return np.asarray(blend.real / (blend.imag + 1e-6))
 
     return at
