@@ -15,7 +15,7 @@ from ..scale import Scale
 from ..sections.pictures import cover_light, side_of
 from ..views import Picture, Setting
 
-_COVER_PX, _VIEW_PX = (1500, 940), (820, 620)
+_COVER_PX, _VIEW_PX = (1500, 1160), (820, 620)
 
 
 def cover_steps(setting: Setting, design: Design, render: bytes | None) -> Steps[Html]:
@@ -35,8 +35,8 @@ def where_steps(setting: Setting, design: Design, numbered: Sequence[int]) -> St
     carrier = listed_under[np.concatenate([design.panels.facade, fillers, [-1]])]
     for side in range(2):
         camera = setting.axonometric(bool(side), *_VIEW_PX, fill=0.88)
-        lamp = cover_light(setting, camera)[0] if side == 0 else -camera.axes[2]
-        panels = yield from stage(setting.shaded_steps(camera, design, lamp), side / 2, side / 2 + 0.3)
+        sun = cover_light(setting, camera)[0]
+        panels = yield from stage(setting.shaded_steps(camera, design, sun), side / 2, side / 2 + 0.3)
         panels = replace(panels, visible=carrier[panels.visible])
         seen = set(np.unique(panels.visible[::8, ::8]).tolist())
         if side and not unseen & seen:
@@ -48,7 +48,7 @@ def where_steps(setting: Setting, design: Design, numbered: Sequence[int]) -> St
         if not (unseen := unseen - seen):
             break
     key = tag("p.key", "Little sun", tag("i", style=f"background:{scale.gradient}"), "Much sun")
-    return tag("div.where", tag("div.views", views), key)
+    return tag("div.where", tag("div.views" + ".both" * (len(views) > 2), views), key)
 
 
 def _view(setting: Setting, camera: Camera, what: str, picture: Picture, *overlays: Html) -> Html:

@@ -13,7 +13,7 @@ from ..markup import Child, number, percent, table, tag
 from ..sections.wording import facade_name
 from .wording import about, name, sum_of, what_is_built, why_no_money, years
 
-_MOST_ROWS, _ROWS_BESIDE_VARIANTS, _MOST_VARIANTS, _MOST_BARE = 9, 6, 5, 2
+_MOST_ROWS, _ROWS_BESIDE_VARIANTS, _MOST_VARIANTS, _MOST_BARE = 9, 6, 4, 2
 
 
 def listed_facades(design: Design, has_variants: bool) -> list[int]:
@@ -58,7 +58,7 @@ def _why(study: Study, design: Design) -> Child:
     main, means = study.main_facades(8), study.facade_mean(study.result.total_kwh_m2)
     bare = main[(means[main] < design.threshold_kwh_m2) & ~np.isin(main, [row.facade for row in design.by_facade])]
     names = [(", " * bool(at), name(study.facade_names[facade])) for at, facade in enumerate(bare[:_MOST_BARE])]
-    return text, names and ("Too shaded: ", names, " and more" * (len(bare) > _MOST_BARE), ".")
+    return text, names and ("Too little sun: ", names, " and more" * (len(bare) > _MOST_BARE), ".")
 
 
 def _table(study: Study, design: Design, listed: list[int]) -> Child:
@@ -76,7 +76,7 @@ def _table(study: Study, design: Design, listed: list[int]) -> Child:
         return [
             label,
             number(sum(each.panel_count for each in some)),
-            percent(light / area / (study.weather.ghi_kwh_m2 or 1)) if some else "",
+            number(100 * light / area / (study.weather.ghi_kwh_m2 or 1)) if some else "",
             about(sum(each.energy_kwh for each in some)),
             *([about(sum(priced[facade].cost for facade in facades if facade in priced))] if priced else ()),
             *([payback] if has_payback else ()),
@@ -95,9 +95,12 @@ def _table(study: Study, design: Design, listed: list[int]) -> Child:
         paying = sum(priced[facade].discounted_payback_years is not None for facade in rest if facade in priced)
         rows.append(row(counted(len(rest), "other surface"), rest, f"{paying} of them"))
     total = row("Together", everywhere, years(money.discounted_payback_years) if money else "") if len(rows) > 1 else []
-    head = ["Where", "Panels", "Sunlight|of open ground's", f"Makes|kWh {study.weather.span_label}"]
+    head = ["Where", "Panels", "Sunlight|open ground = 100", f"Makes|kWh {study.weather.span_label}"]
     costs = tag("span", "Costs", tag("small", design.settings.currency))
-    return tag("div.facades", table([*head, *[costs] * bool(priced), *["Pays back in"] * has_payback], rows, total))
+    return tag(
+        "div.facades" + ".priced" * bool(priced),
+        table([*head, *[costs] * bool(priced), *["Pays back in"] * has_payback], rows, total),
+    )
 
 
 def _variants(design: Design, variants: Sequence[Variant], hides_money: bool) -> Child:
@@ -109,8 +112,9 @@ def _variants(design: Design, variants: Sequence[Variant], hides_money: bool) ->
     def priced(show: Callable[[Design], str]) -> Callable[[Design], str]:
         return lambda each: show(each) if each.money and each.money.poor and not hides_money else ""
 
+    makes = "Makes" + " a year" * all("a year" in each.design.weather_label for each in shown)
     facts: dict[str, Callable[[Design], str]] = {
-        "Makes": lambda each: "up to " * ("upper bound" in each.weather_label) + f"{about(each.energy_kwh)} kWh",
+        makes: lambda each: "up to " * ("upper bound" in each.weather_label) + f"{about(each.energy_kwh)} kWh",
         "Battery": lambda each: f"{each.settings.battery_kwh:g} kWh" * bool(each.settings.battery_kwh),
         "Costs": priced(lambda each: "" if each.cost is None else sum_of(each, each.cost)),
         "Saves a year": priced(lambda each: "" if each.savings is None else sum_of(each, each.savings)),
@@ -124,7 +128,10 @@ def _variants(design: Design, variants: Sequence[Variant], hides_money: bool) ->
             tag("p", what_is_built(each.design)),
             tag(
                 "dl",
-                ((tag("dt", label), tag("dd", show(each.design) or "\N{EN DASH}")) for label, show in facts.items()),
+                (
+                    tag("div", tag("dt", label), tag("dd", show(each.design) or "\N{EN DASH}"))
+                    for label, show in facts.items()
+                ),
             ),
         )
         for each in shown

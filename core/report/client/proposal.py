@@ -19,7 +19,15 @@ def proposal(study: Study, design: Design, picture: Child) -> Child:
         lead = "No solar panels are proposed: no wall or roof has enough room and sun for what was asked."
         return tag("p.lead", lead), picture
     shown = None if why_no_money(design, weather) else money
-    doubts = (_how_sure(design, weather, shown), why_no_money(design, weather), _prices(design) if shown else "")
+    gaps = (
+        f"{percent(weather.missing_share)} of the sunlight is missing from the weather records, so the figures are low."
+    )
+    doubts = (
+        _how_sure(design, weather, shown),
+        gaps * (weather.missing_share >= 0.02),
+        why_no_money(design, weather),
+        _prices(design) if shown else "",
+    )
     return (
         tag("p.lead", _lead(study, design), _verdict(design, shown) if shown else None),
         picture,
@@ -38,18 +46,21 @@ def _lead(study: Study, design: Design) -> Child:
     parts = [part for part, has in (("roof", (~on_wall).any()), ("walls", on_wall.any())) if has]
     where = f" on the {' and '.join(parts)}" * bool(parts)
     battery = ", with a battery" * bool(design.settings.battery_kwh)
-    much = "at most" if study.weather.is_upper_bound else "about"
-    gives = f"{about(design.energy_kwh)} kWh of electricity {study.weather.span_label}"
-    if (share := design.coverage) is not None:
-        part = f"{about(share)} times" if share >= 1.95 else f"{percent(share)} of" if share >= 0.01 else "under 1 % of"
-        gives = f"{part} the electricity that the building uses"
-        much *= share >= 0.01
+    return "We propose ", tag("b", what_is_built(design)), f"{where}{battery}. ", _gives(design, study.weather)
+
+
+def _gives(design: Design, weather: Weather) -> Child:
+    """A yield as large as the demand does not end the bills, so what is met counts wherever that is known."""
+    much, met, share = "at most" if weather.is_upper_bound else "about", design.self_sufficiency, design.coverage
+    if met is not None and met >= 0.01:
+        surplus = ", with a surplus for the grid" * ((design.self_consumption or 1) < 0.9)
+        return f"This would supply {much} ", tag("b", f"{percent(met)} of the building's electricity"), f"{surplus}."
+    made = f"This would make {much} ", tag("b", f"{about(design.energy_kwh)} kWh of electricity {weather.span_label}")
+    if share is None or share < 0.01:
+        return made, "."
     return (
-        "We propose ",
-        tag("b", what_is_built(design)),
-        f"{where}{battery}. This would make {much} ",
-        tag("b", gives),
-        ".",
+        made,
+        f", which is {f'{about(share)} times' if share >= 1.95 else f'{percent(share)} of'} what the building uses.",
     )
 
 
@@ -72,7 +83,7 @@ def _tiles(design: Design, weather: Weather, money: Money | None) -> list[Html]:
         return tag("div", tag("h4", heading), tag("b", figure, data_key=key), tag("span", remark))
 
     currency, makes = design.settings.currency, "Makes at most" if weather.is_upper_bound else "Makes"
-    tiles = [tile("energy_kwh", makes, about(design.energy_kwh), f"kWh {weather.span_label}, the unit on a bill")]
+    tiles = [tile("energy_kwh", makes, about(design.energy_kwh), f"kWh of electricity {weather.span_label}")]
     if money and design.cost is not None:
         more = ("more" if design.cost >= 0 else "less") + " than ordinary cladding"
         remark = f"{currency} {more if money.cladding_credit else 'to buy and fit'}"
@@ -95,19 +106,19 @@ def _how_sure(design: Design, weather: Weather, shown: Money | None) -> str:
         return "These are the highest figures possible. Clouds will lower them, in a dull climate by half."
     if not (doubt and money and money.poor and money.good):
         return f"These figures cover only what arrives {weather.span_label}. Other seasons will differ."
-    text = f"It is an early estimate: a poor or a good year may give {percent(doubt)} less or more"
+    text = f"It is an early estimate. A poor or a good year may make {percent(doubt)} less or more"
     poor, good = money.poor, money.good
     if not shown or poor.savings is None or good.savings is None:
         return f"{text}, from {about(poor.energy_kwh)} to {about(good.energy_kwh)} kWh."
     low, high = sorted((poor.savings, good.savings))
-    text += f", and save {about(low)} to {sum_of(design, high)}." if low > 0 else "."
-    known = sorted({each.discounted_payback_years for each in (poor, good)} - {None}, key=lambda count: count or 0)
-    if money.npv is None or not any(known):
+    text += f", and save {about(low)} to {sum_of(design, high)}." if low > 0 and about(low) != about(high) else "."
+    known = sorted(count for each in (poor, good) if (count := each.discounted_payback_years) is not None)
+    if not any(known):
         return text
     if len(known) == 1:
         return f"{text} At best it pays back in {years(known[0])}, and at worst never."
     soon, late = map(years, known)
-    return f"{text} Payback may take from {soon} to {late}." if soon != late else text
+    return f"{text} Payback may take from {soon.removesuffix(' years')} to {late}." if soon != late else text
 
 
 def _prices(design: Design) -> Child:

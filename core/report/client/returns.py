@@ -70,8 +70,8 @@ def _balance(design: Design, life: Life) -> Child:
     label = "The balance, year by year"
     outcome = f"{'ahead' if life.npv >= 0 else 'behind'} by about {sum_of(design, abs(life.npv))}"
     caption = (
-        f"Grey is still to be earned back, and orange is gain. After {years(last)} you are {outcome}, in today's money "
-        f"and beyond interest of {design.settings.discount_percent:g} % a year."
+        f"Grey is still to be earned back, and orange is gain. After {years(last)} you are {outcome}, in today's money, "
+        f"compared with a bank account at {design.settings.discount_percent:g} % interest."
     )
     over = [about(balance[0]), *[""] * (last - 1), about(balance[-1])]
     return tag("div.balance", tag("h3", label), bars(label, balance, under, over), tag("p.caption", caption))
@@ -82,15 +82,14 @@ def _range(design: Design, shown: Money | None) -> Child:
     if not (money and money.poor and money.good):
         return None
     cases = money.poor, Year(design.energy_kwh, design.savings, money.npv, money.discounted_payback_years), money.good
-    rows = [["Electricity a year", *(f"{about(case.energy_kwh)} kWh" for case in cases)]]
+    currency, life = f", {design.settings.currency}".rstrip(", "), years(design.settings.years)
+    rows = [["Electricity a year, kWh", *(about(case.energy_kwh) for case in cases)]]
     if shown and design.savings is not None:
-        rows.append(["Savings a year", *(sum_of(design, case.savings or 0) for case in cases)])
+        rows.append([f"Savings a year{currency}", *(about(case.savings or 0) for case in cases)])
     if shown and money.npv is not None:
+        rows.append([f"Balance after {life}{currency}", *(about(case.npv or 0) for case in cases)])
         rows.append(["Pays back in", *(years(case.discounted_payback_years) for case in cases)])
-        rows.append(
-            [f"Balance after {years(design.settings.years)}", *(sum_of(design, case.npv or 0) for case in cases)]
-        )
-    return table(["If every year were", "Poor", "As expected", "Good"], rows)
+    return table(["If every year were", "Poor", "Usual", "Good"], rows)
 
 
 def _remarks(design: Design, weather: Weather, shown: Money | None) -> list[str]:
@@ -98,7 +97,7 @@ def _remarks(design: Design, weather: Weather, shown: Money | None) -> list[str]
     if design.self_consumption is not None and design.self_sufficiency is not None:
         remarks.append(
             f"Sunshine and need do not always come together. The building uses {percent(design.self_consumption)} of "
-            f"what is made, which meets {percent(design.self_sufficiency)} of its needs. The rest of them is bought."
+            f"what is made, which meets {percent(design.self_sufficiency)} of its needs."
         )
     if shown and shown.lcoe_per_kwh is not None and shown.lcoe_per_kwh > 0:
         own = rate_of(design, float(f"{shown.lcoe_per_kwh:.2g}"))
@@ -119,17 +118,18 @@ def _assumed(design: Design, weather: Weather, money: Money | None) -> list[tupl
 
     def add(label: str, field: str, text: str, always: bool = False) -> None:
         if always or getattr(settings, field):
-            facts.append((label, (text, (settings.is_example(field) and tag("em", " example")) or None)))
+            facts.append((label, (text, (settings.is_example(field) and (" ", tag("em", "example"))) or None)))
 
     def price(label: str, field: str, per: str, always: bool = False) -> None:
         add(label, field, f"{rate_of(design, getattr(settings, field))} per {per}", always)
 
     if demand:
         profile = profile_of(demand, settings)
+        guessed = " (estimated)" * (demand.design_load_kw is not None)
         hours = (
             f", at the hours of {_PROFILES[profile]}" if profile else ", as metered" * (demand.hourly_kwh is not None)
         )
-        facts.append(("Building's use", f"{about(demand.yearly_kwh)} kWh a year{hours}"))
+        facts.append(("Building's use", f"{about(demand.yearly_kwh)} kWh a year{guessed}{hours}"))
     elif money and settings.price_per_kwh:
         add("Used in the building", "own_use_percent", f"{settings.own_use_percent:g} % of what is made", always=True)
     if settings.battery_kwh:

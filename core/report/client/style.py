@@ -32,7 +32,7 @@ footer bdi { overflow: hidden; text-overflow: ellipsis; }
 .hero img, svg { display: block; width: 100%; }
 .tiles { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(0, 1fr); gap: 1rem; }
 .tiles div { padding-top: .4rem; border-top: 2px solid var(--ink); }
-.tiles b { display: block; font-size: 1.7rem; letter-spacing: -.02em; line-height: 1.2; }
+.tiles b { display: block; font-size: 1.6rem; letter-spacing: -.02em; line-height: 1.2; }
 .tiles span { display: block; font-size: .82rem; line-height: 1.3; color: var(--soft); }
 .two { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(0, 1fr); gap: 1rem 2rem; }
 .tiles + .two { margin-top: .4rem; grid-template-columns: minmax(0, 3fr); grid-auto-columns: minmax(0, 2fr); }
@@ -52,7 +52,7 @@ li::marker { color: var(--sun); }
 .bars b { position: absolute; bottom: 100%; left: 0; }
 .bars div:last-child b { left: auto; right: 0; }
 .balance, .where { display: flex; flex-direction: column; }
-.balance .bars { height: 10rem; margin-top: 1rem; }
+.balance .bars { height: 10rem; margin-top: 1rem; margin-right: .3rem; }
 
 .views { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: .5rem 1rem; }
 svg text { font-size: 24px; font-weight: 600; fill: var(--ink); text-anchor: middle; dominant-baseline: central; }
@@ -60,7 +60,7 @@ svg text { font-size: 24px; font-weight: 600; fill: var(--ink); text-anchor: mid
 .north .dial, .pin circle { fill: #fff; stroke: var(--ink); stroke-width: 1.5; }
 .key { display: flex; align-items: center; gap: .5rem; margin-top: .4rem; font-size: .82rem; color: var(--soft); }
 .key i { width: 9rem; height: .6rem; }
-span.pin { display: inline-block; width: 1.3rem; color: var(--soft); }
+span.pin { float: left; margin-left: -1.2rem; color: var(--soft); }
 
 table { width: 100%; border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .22rem 0 .22rem .8rem; text-align: right; border-bottom: 1px solid var(--rule);
@@ -68,19 +68,19 @@ th, td { padding: .22rem 0 .22rem .8rem; text-align: right; border-bottom: 1px s
 th { font-weight: 600; vertical-align: top; line-height: 1.25; border-color: var(--ink); }
 th small { display: block; font-size: .85em; font-weight: 400; color: var(--soft); }
 .words { padding-left: 0; text-align: left; }
-.facades .words { overflow-wrap: anywhere; }
+.facades .words { padding-left: 1.2rem; overflow-wrap: anywhere; }
+.facades td:not(.words) { white-space: nowrap; }
 .total td { font-weight: 600; border-top: 1px solid var(--ink); border-bottom: 0; }
 .scroll { overflow-x: auto; }
 .options { display: grid; grid-template-columns: repeat(auto-fit, minmax(8.4rem, 1fr)); gap: .5rem; font-size: .82rem; }
 .options > div { display: grid; grid-row: span 3; grid-template-rows: subgrid; gap: .15rem; padding: .5rem .6rem;
   background: var(--tint); border-top: 2px solid var(--grey); line-height: 1.3; }
 .options > .proposed { background: #fdf4e7; border-color: var(--sun); }
-.options dl { display: grid; grid-template-columns: auto auto; gap: .1rem .3rem; align-content: start; }
-.options dd { text-align: right; }
-.options dt { white-space: nowrap; }
+.options dl div { display: flex; flex-wrap: wrap; column-gap: .3rem; }
+.options dd { margin-left: auto; text-align: right; }
 dt { color: var(--soft); }
 .assumed { columns: 2; column-gap: 2rem; font-size: .82rem; }
-.assumed div { display: grid; grid-template-columns: 8.2rem minmax(0, 1fr); padding: .12rem 0; break-inside: avoid;
+.assumed div { display: grid; grid-template-columns: 8.6rem minmax(0, 1fr); padding: .12rem 0; break-inside: avoid;
   border-top: 1px solid var(--rule); }
 em { color: #a85400; white-space: nowrap; }
 
@@ -90,13 +90,14 @@ em { color: #a85400; white-space: nowrap; }
   h1 { font-size: 1.9rem; }
   h3 span { display: block; margin: 0; }
   .lead { font-size: 1.2rem; }
+  .tiles b { font-size: 1.4rem; }
   .tiles { grid-auto-flow: row; grid-template-columns: repeat(2, minmax(0, 1fr)); }
   .two, .tiles + .two, .views { grid-auto-flow: row; grid-template-columns: minmax(0, 1fr); }
   .assumed { columns: 1; font-size: .9rem; }
   table { font-size: .85rem; }
   th, td { padding-left: .45rem; }
   .facades .words { min-width: 6rem; }
-  .facades tr > :nth-child(3) { display: none; }
+  .facades tr > :nth-child(3), .facades.priced tr > :nth-child(2) { display: none; }
 }
 @page { size: A4; margin: 14mm 15mm; }
 @media print {
@@ -106,11 +107,13 @@ em { color: #a85400; white-space: nowrap; }
   section + section { break-before: page; }
   .hero { flex: 1 1 0; min-height: 30mm; }
   .hero img { height: 100%; object-fit: contain; }
-  .where, .views, .views > div, .drawing { flex: 0 1 auto; min-height: 0; }
-  .views { grid-auto-rows: minmax(0, 1fr); }
+  .where { flex: 0 1 auto; min-height: 0; }
+  .views { flex: 0 1 72mm; min-height: 0; grid-auto-rows: minmax(0, 1fr); }
+  .views.both { flex-basis: 146mm; }
   .views > div { display: flex; flex-direction: column; }
-  .drawing svg { height: 100%; }
-  .balance { flex: 0 1 72mm; min-height: 36mm; }
+  .drawing { position: relative; flex: 1; }
+  .drawing svg { position: absolute; width: auto; max-width: 100%; height: 100%; }
+  .balance { flex: 0 1 85mm; min-height: 36mm; }
   .balance .bars { flex: 1; height: auto; }
   .scroll { overflow: visible; }
 }

@@ -14,6 +14,9 @@ def about(value: float) -> str:
     """Two significant figures, or three where two would be coarser than about 2 %."""
     if not value:
         return "0"
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if abs(value) >= size:
+            return f"{about(value / size)} {word}"
     decimals = 1 - floor(log10(abs(value) / 3))
     return number(round(value, decimals), int(abs(value) < 9.95))
 
