@@ -15,6 +15,7 @@ from ..storage import stored
 RECOMMENDED: dict[str, dict[str, Any]] = {
     "site": {"weather": "climate", "zone_from_town": True},
     "analysis": {},
+    "show": {"live": True, "instances": True},
     "design": {"layout": "tidy", "load_profile": "home"},
 }
 

@@ -16,25 +16,27 @@ from ...core.pv.results import Design
 from ...core.pv.settings import DesignSettings
 from ...core.pv.variants import Variant
 from ...core.steps import Steps, finish, stage
-from ...core.study import Study, analyse_steps
+from ...core.study import Study
 from ...core.weather.clear_sky import ClearSkyModel
 from ...core.weather.series import Site
 from .. import caches, inputs
 from ..fields import write_fields
-from ..showing import display, facade_list, heatmap, panels, sun_path
+from ..showing import display, draft, facade_list, heatmap, instances, panels, sun_path, visibility
 from ..storage import freshness, stored
 from ..storage.records import Analysed, DemandFile, KeptVariant, OwnModules, Placed, Turned, Variants
 from ..storage.slot import Packed
 from . import runner
+from .studies import study_steps
 
 _MOST_LIVE_PLACES = 2000  # with more, placing panels anew would make a dragged slider stutter
+_MOST_LIVE_INSTANCES = 30_000
 
 _candidates: dict[str, Candidates] = {}  # the last ones rated, under the token of their analysis
 
 
 def analysis_steps(scene: Scene, model: Model, objects: Sequence[str]) -> Steps[Packed[Analysed]]:
-    weather, settings, key = inputs.weather(scene), inputs.analysis_settings(scene), inputs.weather_key(scene)
-    study = yield from stage(analyse_steps(model, weather, settings), 0, 0.93)
+    key = inputs.weather_key(scene)
+    study = yield from stage(study_steps(scene, model), 0, 0.93)
     analysed = Analysed(study, tuple(objects), model.fingerprint(), key)
     return (yield from stage(stored.ANALYSIS.pack_steps(analysed), 0.93, 1))
 
@@ -49,6 +51,8 @@ def show_analysis_steps(scene: Scene, packed: Packed[Analysed]) -> Steps[None]:
     with display.held():
         facade_list.fill(scene, study, before)
         inputs.of(scene).show.face = -1
+    draft.clear()
+    visibility.renewed(scene, visibility.HEAT_MAP)
     display.refresh(scene)
 
 
@@ -67,6 +71,7 @@ def design_steps(scene: Scene, study: Study, analysis: str) -> Steps[Packed[Plac
 def show_design_steps(scene: Scene, study: Study, packed: Packed[Placed]) -> Steps[None]:
     yield from panels.place_steps(scene, study, packed.value.design)
     stored.DESIGN.put(scene, packed)
+    visibility.renewed(scene, visibility.PANELS)
 
 
 def follow_edit(scene: Scene) -> None:
@@ -75,7 +80,8 @@ def follow_edit(scene: Scene) -> None:
     candidates = _candidates.get(token)
     if not (study and placed and candidates) or placed.analysis != token or placed.by_hand:
         return
-    if runner.current or display.is_held() or len(candidates.rating.panels) > _MOST_LIVE_PLACES:
+    most = _MOST_LIVE_INSTANCES if instances.find(scene) else _MOST_LIVE_PLACES
+    if runner.current or display.is_held() or len(candidates.rating.panels) > most:
         return
     with suppress(InputError):  # the sidebar shows it
         serves = candidates.serves(inputs.design_settings(scene)) and not freshness.analysis_change(scene)
@@ -92,6 +98,8 @@ def clear(scene: Scene) -> None:
     """Remove the results. Settings, loaded files, own modules and variants stay."""
     clear_design(scene)
     heatmap.clear(scene)
+    draft.clear()
+    visibility.set_adrift(scene, set())
     sun_path.clear(scene)
     inputs.of(scene).facades.clear()
     for slot in (stored.ANALYSIS, stored.TURN, stored.ADVICE):
