@@ -66,6 +66,8 @@ def parse_table(text: str, label: str) -> Table:
     first, last = _body(valued)
     if last - first > 2 and _is_total(rows[last - 1]) and not any(map(_is_total, rows[first : last - 1][-30:])):
         last -= 1
+    if first > 1 and _has_lost_its_key(rows[first - 1], rows[first - 2], rows[first], key):
+        first -= 1
     names = _names(rows[:first], max(map(len, rows[first:last])))
     body = [index for index in range(first, last) if valued[index]]
     # A whole file ends with a line end or with a row as long as the one before.
@@ -133,6 +135,16 @@ def _key_column(sample: list[list[str]]) -> int | None:
 def _holds_value(row: list[str], key: int) -> bool:
     cell = row[key].strip()
     return cell.isdigit() or is_value(cell) or (len(row) == 1 and cell.lower() in MISSING_WORDS)
+
+
+def _has_lost_its_key(row: list[str], above: list[str], below: list[str], key: int) -> bool:
+    """Whether it is the first row of values with a flawed date, which must not pass for the headings."""
+
+    def numeric(cells: list[str]) -> list[bool]:
+        return [bool(re.fullmatch(r"-?[\d.,]+", cell.strip())) for at, cell in enumerate(cells) if at != key]
+
+    has_headings_above = len(above) == len(row) and all(map(str.strip, above)) and not any(numeric(above))
+    return has_headings_above and any(numeric(row)) and numeric(row) == numeric(below)
 
 
 def _is_total(row: list[str]) -> bool:

@@ -52,7 +52,7 @@ def is_value(cell: str) -> bool:
     if _DIGITS_AND_MARKS.fullmatch(cell):
         return True
     text = plain(cell[:80])
-    if not re.search(r"\d", text):
+    if not re.search(r"\d", cell):
         return text.rstrip(".") in MONTH_WORDS
     is_code = re.fullmatch(r"#.*|[a-z]\d{1,2}[a-z]?", text)  # a heading such as T2M or H1
     return not is_code and _DATE_WORDS.issuperset(re.findall(r"[a-z]+", text))

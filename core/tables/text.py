@@ -94,5 +94,8 @@ def _decode(content: bytes, wide_encoding: str | None) -> str:
     try:
         return content.decode(wide_encoding or "utf-8")
     except UnicodeDecodeError:
+        mended = content.decode("utf-8", "replace")
+        if not wide_encoding and 10 * mended.count("\ufffd") < len(re.findall(r"[^\x00-\x7f]", mended[: 10**6])):
+            return mended  # UTF-8 with a stray byte
         # Code pages agree on digits and separators, so a wrong guess can only misspell a name.
         return content.decode(wide_encoding or "cp1252", "replace")

@@ -145,7 +145,7 @@ def _described(
     # Under the heading "Amount" or "Bill", only a unit in the very next column shows that it is energy.
     if claim_of(f"{heading} ({beside})" if is_next else heading) == Claim.NONE or is_something_else(register):
         return name, Claim.NONE, own or (unit_in(beside) if is_next else None), False
-    given = unit_in(beside) or unit_in(register)
+    given = (unit_in(beside) if is_only_a_unit(beside) else None) or unit_in(register)
     if beside and (given != own or not own):
         name += f" ({beside})"
     in_doubt = bool(own and given and own != given) or bool(stated and not (own or given))

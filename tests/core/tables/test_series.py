@@ -107,6 +107,12 @@ def test_doubtful_tables_are_refused_by_name(tmp_path, content, message):
         read(tmp_path, content)
 
 
+def test_a_first_row_with_no_date_does_not_become_the_headings(tmp_path):
+    series = read(tmp_path, table().replace("2023-10-05 00:00", "unknown"))
+    assert np.array_equal(series.columns["Bâtiment (W)"], VALUES[1:])
+    assert "line 2" in series.notes[0]
+
+
 def test_whole_numbers_with_thousands_marks(tmp_path):
     series = read(tmp_path, table(separator=";", number=lambda value: european(round(value))[:-3]))
     assert np.array_equal(series.columns["Bâtiment (W)"], np.round(VALUES))
