@@ -37,5 +37,6 @@ def _plain_message(settings: type[BaseModel], error: ValidationError) -> str:
         if hasattr(rule, bound)
     }
     if len(limits) == 2:
-        return f"{title} cannot be {shown}. Enter a number from {limits['ge']:g} to {limits['le']:g}."
+        kind = "whole number" if fault["type"] == "int_from_float" else "number"
+        return f"{title} cannot be {shown}. Enter a {kind} from {limits['ge']:g} to {limits['le']:g}."
     return f"{title} cannot be {shown}. {fault['msg'].replace('Input should', 'It should')}."

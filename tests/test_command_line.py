@@ -51,12 +51,15 @@ def earlier_run():
 
 def test_design_fills_a_wall_and_writes_every_file():
     flags = ("--module", "CNCB 250W", "--gap", "0.02", "--margin", "0.3", "--compare", "2,1,400", "--hourly")
+    flags += ("--load-profile", "shop", "--export-price", "-0.01", "--practice", "Atelier Nord")
     text, summary = succeeds(*DESIGN, *flags, "--demand-kwh", "50000", "--cost-per-kwp", "1000", "--price", "0.2")
     assert (summary["panel_count"], summary["capacity_kwp"]) == (55, 13.75)
     assert "55 panels" in text and "upper bound" in text and "With Own 400W" in text and "pays back" in text
     assert sum(float(row["energy_kwh"]) for row in table("panels.csv")) == pytest.approx(
         summary["energy_kwh"], rel=1e-3
     )
+    assert 0 < summary["self_sufficiency"] < summary["coverage"] and 0 < summary["lcoe_per_kwh"] < 0.2
+    assert "Atelier Nord" in Path("out/client.html").read_text("utf-8")
     (face,) = table("faces.csv")
     assert face["object"] == "Wall"
     assert [float(face[name]) for name in ("area_m2", "azimuth_deg", "tilt_deg")] == [108, 180, 90]
@@ -144,6 +147,13 @@ def test_orient_needs_no_blender_and_the_others_say_that_they_do():
         ((*DESIGN, "--target-kwh", "-5"), "Target"),
         ((*DESIGN, "--target-percent", "50"), "needs the building's demand"),
         ((*DESIGN, "--target-kwh", "5", "--budget", "5"), "not allowed with"),
+        ((*DESIGN, "--years", "0"), "Life in years cannot be 0"),
+        ((*DESIGN, "--years", "2.5"), "whole number"),
+        ((*DESIGN, "--cost-per-m2", "-1"), "Cost per m2 cannot be -1"),
+        ((*DESIGN, "--battery-kwh", "5"), "(--battery-kwh) needs the building's demand"),
+        ((*DESIGN, "--battery-kw", "5"), "Give its size"),
+        ((*DESIGN, "--load-profile", "shop"), "(--load-profile)"),
+        ((*DESIGN, "--logo", "junk.txt"), "junk.txt is no picture"),
         ((*DESIGN, "--floors", "3"), "--flats"),
         ((*DESIGN, "--flats", "90", "--floors", "0"), "0 floors"),
         ((*DESIGN, "--flats", "90", "--moment", "noon"), "06-21T12:00"),

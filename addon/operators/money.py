@@ -3,8 +3,9 @@
 from typing import Any
 
 from .. import inputs
+from ..storage import freshness
 from ..workflow import examples, results
-from ..workflow.runner import Action
+from ..workflow.runner import Action, Caution
 
 
 class SUNCLAD_OT_use_example_prices(Action):
@@ -18,6 +19,8 @@ class SUNCLAD_OT_use_example_prices(Action):
     def act(self, context: Any) -> str:
         examples.fill(inputs.of(context.scene).design)
         results.follow_edit(context.scene)
+        if freshness.design_change(context.scene):
+            return Caution("Example prices are filled in. Press Place Panels or Recompute to use them")
         return "Example prices are filled in. Type over them under Prices"
 
 

@@ -2,6 +2,8 @@
 
 # mypy: disable-error-code="valid-type"
 
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +27,9 @@ from ...core.report.sheets import hourly_steps
 from ...core.steps import Steps, stage
 from ...core.study import Study
 from .. import inputs
+from ..fields import switch
 from ..reading.source import source_of
-from ..showing import charts, facade_list
+from ..showing import charts, facade_list, picture
 from ..storage import freshness, stored
 from ..storage.attachment import Attachment
 from ..storage.records import MeasuredFile
@@ -34,6 +37,8 @@ from ..workflow.runner import Action, Caution, Job
 from .analysis import needs_analysis
 from .design import needs_design
 from .files import WithFile, WithNewFile, file_filter, table_filter
+
+_PICTURE_PX = 1280
 
 
 def _title(scene: Any) -> str:
@@ -60,6 +65,15 @@ def _contents(scene: Any) -> Contents:
         notes=[note] if (note := freshness.note(scene)) else [],
         facades=facade_list.charted(scene),
     )
+
+
+def _rendered(scene: Any, study: Study) -> bytes | None:
+    """None where Blender cannot render, as the page then draws a picture of its own."""
+    with tempfile.TemporaryDirectory() as folder, suppress(InputError):
+        path = Path(folder, "building.jpg")
+        picture.render(scene, study, path, width=_PICTURE_PX)
+        return path.read_bytes()
+    return None
 
 
 class _Writer(WithNewFile, Job):
@@ -115,6 +129,7 @@ class SUNCLAD_OT_client_report(_DesignWriter):
     ending = " client.html"
 
     filter_glob: file_filter("*.html")
+    render: switch("Render the Picture", "Show the building in its own materials. A white model is quicker", True)
 
     def write_steps(self, scene: Any, path: Path) -> Steps[None]:
         (design, study), logo = self.placed(scene), stored.LOGO.get(scene)
@@ -124,6 +139,7 @@ class SUNCLAD_OT_client_report(_DesignWriter):
             variants=stored.compared(scene),
             practice=inputs.of(scene).practice.strip(),
             logo=logo.content.tobytes() if logo else None,
+            picture=_rendered(scene, study) if self.render else None,
             out_of_date=freshness.note(scene),
         )
         yield from client_steps(path, contents, study, design)

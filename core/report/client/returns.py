@@ -70,8 +70,8 @@ def _balance(design: Design, life: Life) -> Child:
     label = "The balance, year by year"
     outcome = f"{'ahead' if life.npv >= 0 else 'behind'} by about {sum_of(design, abs(life.npv))}"
     caption = (
-        f"Grey is still to be earned back, and orange is gain. After {years(last)} you are {outcome}, in today's money, "
-        f"compared with a bank account at {design.settings.discount_percent:g} % interest."
+        f"Grey is still to be earned back, and orange is gain. After {years(last)} you are {outcome}, in today's "
+        f"money, compared with a bank account at {design.settings.discount_percent:g} % interest."
     )
     over = [about(balance[0]), *[""] * (last - 1), about(balance[-1])]
     return tag("div.balance", tag("h3", label), bars(label, balance, under, over), tag("p.caption", caption))
