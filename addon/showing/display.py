@@ -153,7 +153,7 @@ def colouring(scene: Scene, study: Study, show: Any) -> heatmap.Colouring:
     if show.quantity == "sky_view":
         values, title, limits = 100 * result.sky_view_factor, "Sky view factor, %", (0.0, 100.0)
     elif show.quantity == "sun_hours":
-        values = result.sun_view.sums(_rows(weather, show)[:, None] * weather.step_hours)[:, 0]
+        values = result.sun_hours_in(_rows(weather, show))
         title = f"Sun hours{_when(weather, show)}"
     elif show.quantity == "useful":
         settings = inputs.orientation_settings(scene)

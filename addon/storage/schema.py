@@ -70,7 +70,7 @@ _RECORDS = {
         "weather sky normals sun_view season sky_factors reflected_factors reflected_sun_factors broad_sun_w_m2 "
         "parts_kwh_m2",
     ),
-    "SunView": Record(SunView, "row_direction bits"),
+    "SunView": Record(SunView, "row_direction bits directions part_direction"),
     "Sky": Record(Sky, "sun sun_up beam circumsolar diffuse"),
     "Cells": Record(
         Cells,

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..geometry.groups import best, sums
 from ..rays.kernel import pick
+from ..rays.keys import key_of, numbered
 from ..rays.landings import Surfaces, landings
 from ..rays.scene import NOTHING, Sight
 from ..rays.workers import in_parallel, slices
@@ -20,10 +21,6 @@ from .quality import Detail
 GROWTH = 2
 FEW_RAYS = 6
 RAYS_AT_ONCE = 200_000
-# Odd multipliers that spread a patch's numbers over one 64-bit key.
-MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9, 0x27D4EB2F165667C5], np.uint64).view(
-    np.int64
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +87,7 @@ class _Hits:
         level = np.frexp(size_m)[1]
         # The offset keeps surfaces at round heights off the boxes' borders.
         box = np.floor(self.place * np.ldexp(np.float32(1), 1 - level) + np.float32(0.371)).astype(np.int64)
-        patch = _numbered(np.einsum("x,xr->r", MIXERS[:3], box) + (self.kind * 64 + level) * MIXERS[3])
+        patch = numbered(key_of(*box, self.kind * 64 + level))
         count = sums(patch, self.count, 0)
         centre = (sums(patch, (self.centre * self.count).T, 0).T / count).astype(np.float32)
         off_centre = self.place - pick(centre, patch, axis=1)
@@ -99,21 +96,3 @@ class _Hits:
         return _Hits(
             self.line[chosen], self.point[chosen], place, size_m[chosen], self.kind[chosen], centre, count
         ), patch
-
-
-def _numbered(keys: Ints) -> Ints:
-    """Each key's number among the distinct ones. A hash table, as np.unique's sort is several times slower."""
-    bits = max(len(keys).bit_length(), 1)
-    table, taken = np.zeros(1 << bits, np.int64), np.zeros(1 << bits, bool)
-    slot = (keys * MIXERS[0]) >> (64 - bits) & (len(table) - 1)
-    table[slot], taken[slot] = keys, True
-    homeless = np.flatnonzero(pick(table, slot) != keys)
-    while len(homeless):
-        slot[homeless] = tried = (slot[homeless] + 1) % len(table)
-        free = ~taken[tried]
-        table[tried[free]], taken[tried] = keys[homeless[free]], True
-        homeless = homeless[table[tried] != keys[homeless]]
-    used = np.flatnonzero(taken)
-    number = np.empty(len(table), np.int64)
-    number[used] = np.arange(len(used))
-    return pick(number, slot)

@@ -1,6 +1,10 @@
 """How finely the engine samples."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from ..settings import AnalysisSettings
+
+FEW_SENSORS = 1500  # up to these, casting every ray takes no longer than avoiding some
 
 
 @dataclass(frozen=True)
@@ -15,14 +19,35 @@ class Detail:
 @dataclass(frozen=True)
 class Quality:
     sun_directions: int
-    scouts: int  # the sun directions that are cast from every sensor
+    between_rows: int  # further sun directions, for sun hours
+    scouts: int  # the sun directions whose rays go first
+    sky_lines: int
     broad_suns: int  # the sun directions that light patches
-    details: tuple[
-        Detail, ...
-    ]  # for the sensors, for the patches they see, and so on; the last serves all further ones
+    details: tuple[Detail, ...]  # for the sensors, for the patches they see, and so on; the last serves the rest
     most_bounces: int
+    fan_steps: int = 0  # how finely shadows are swept; 0 casts rays for all of them
+    shared_within: float = 0  # how unlike, in sky view, cells that share reflected light may be; 0 shares none
+    dim_details: tuple[Detail, ...] = ()  # for sensors with little direct light, if they get others
 
 
-FULL = Quality(1200, 300, 48, (Detail(256, 0.7, 0.5), Detail(64, 1.5, 2), Detail(32, 3, 4)), 8)
-# For sums over many sensors, in which the scatter of single ones cancels.
-DRAFT = Quality(150, 150, 16, (Detail(96, 1.5, 2), Detail(32, 3, 4), Detail(16, 3, 4)), 2)
+FULL = Quality(1200, 336, 300, 256, 48, (Detail(256, 0.7, 0.5), Detail(64, 1.5, 2), Detail(32, 3, 4)), 8)
+STANDARD = replace(
+    FULL,
+    sun_directions=768,
+    between_rows=256,
+    scouts=200,
+    broad_suns=28,
+    details=(Detail(128, 0.7, 1), Detail(16, 2, 2), Detail(8, 3, 4)),
+    dim_details=(Detail(256, 0.7, 0.5), Detail(48, 1.5, 2), Detail(16, 3, 4)),
+    fan_steps=90,
+    shared_within=0.03,
+)
+# For sums over many sensors, in which the scatter of single ones cancels, and for a first look.
+DRAFT = Quality(150, 10, 150, 96, 16, (Detail(96, 1.5, 2), Detail(32, 3, 4), Detail(16, 3, 4)), 2)
+COARSE = replace(DRAFT, details=(Detail(32, 2, 2), Detail(16, 3, 4)), fan_steps=48, shared_within=0.1)
+
+
+def quality_for(sensors: int, settings: AnalysisSettings, draft: bool = False) -> Quality:
+    if draft:
+        return DRAFT if sensors <= FEW_SENSORS else COARSE
+    return FULL if sensors <= FEW_SENSORS or settings.quality == "full" else STANDARD

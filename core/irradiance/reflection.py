@@ -10,8 +10,7 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..geometry.groups import means
-from ..rays.directions import dome_lines, group_suns, ray_directions
+from ..rays.directions import dome_lines, ray_directions
 from ..rays.kernel import dot, pick
 from ..rays.landings import Surfaces
 from ..rays.scene import NOTHING, Scene, Sight
@@ -20,39 +19,12 @@ from ..rays.workers import in_parallel, slices
 from ..settings import Horizon
 from ..steps import Steps, stage
 from .patches import patches_steps
-from .quality import Quality
+from .plan import Plan
+from .quality import Detail
 from .reach import reached_steps
-from .sky import BAND_HEIGHT, DIFFUSE_SOURCES, Sky, behind_terrain, diffuse_factors
+from .sky import BAND_HEIGHT, DIFFUSE_SOURCES, OPEN_GROUND, behind_terrain, diffuse_factors
 
 LIGHT_LEFT_OUT = 0.03  # bounces go on until about this share of the reflected light is left, and that is estimated
-
-
-@dataclass(frozen=True, eq=False)
-class BroadSuns:
-    """The sun as a few directions, enough for light that has been reflected. Each row is spread over the nearest."""
-
-    vectors: Floats  # (suns, 3) the mean of the sun vectors each stands for, so a little short of unit length
-    season: Ints
-    w_m2: Floats  # (suns, rows) beam and circumsolar
-
-
-def broad_suns(sky: Sky, season: Ints, count: int) -> BroadSuns:
-    rows = np.flatnonzero(sky.beam + sky.circumsolar > 0)
-    if not len(rows):
-        return BroadSuns(np.zeros((0, 3), np.float32), rows, np.zeros((0, len(season)), np.float32))
-    suns, power = sky.sun[rows].astype(float), (sky.beam + sky.circumsolar)[rows].astype(float)
-    group = group_suns(suns, power, season[rows], count)
-    centres = means(group, suns, power, 0)
-    group_season = np.zeros(len(centres), np.int64)
-    group_season[group] = season[rows]
-    gap = ((centres[:, None] - suns) ** 2).sum(2)
-    # Overlapping shares keep a day's curve free of steps.
-    share = np.maximum(1 / (gap + 1e-6) - 1 / (4 * gap[group, np.arange(len(rows))] + 2e-6), 0)
-    share *= group_season[:, None] == season[rows]
-    share *= power / share.sum(0)
-    w_m2 = np.zeros((len(centres), len(season)), np.float32)
-    w_m2[:, rows] = share
-    return BroadSuns((share @ suns / share.sum(1, keepdims=True)).astype(np.float32), group_season, w_m2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,31 +33,39 @@ class Transport:
 
     scene: Scene
     surfaces: Surfaces
-    suns: BroadSuns
-    seasons: int
+    plan: Plan
     horizon: Horizon | None
-    quality: Quality
+    details: tuple[Detail, ...]
 
     @property
     def diffuse_columns(self) -> int:
-        return DIFFUSE_SOURCES * self.seasons
+        return DIFFUSE_SOURCES * self.plan.seasons
 
     @property
     def column_season(self) -> Ints:
-        return np.concatenate([np.repeat(np.arange(self.seasons), DIFFUSE_SOURCES), self.suns.season])
+        return np.concatenate([np.repeat(np.arange(self.plan.seasons), DIFFUSE_SOURCES), self.plan.broad_suns.season])
 
     def bounces(self) -> int:
         strongest = float(self.surfaces.reflectance.max())
         if not strongest or not len(self.scene.opaque) + len(self.scene.translucent):
             return 0
         # Outdoors, a good part of each bounce leaves for the sky.
-        return min(int(np.ceil(np.log(LIGHT_LEFT_OUT) / np.log(0.7 * strongest))), self.quality.most_bounces)
+        return min(int(np.ceil(np.log(LIGHT_LEFT_OUT) / np.log(0.7 * strongest))), self.plan.quality.most_bounces)
 
-    def diffuse_steps(
-        self, points: Floats, normals: Floats, size_m: Floats, bounce: int = 0
+    def reflected_steps(self, points: Floats, normals: Floats) -> Steps[Floats]:
+        """Factors for what sensors get from patches and from open ground. With no bounce, there are none for suns."""
+        direct, reflected = yield from self._diffuse_steps(points, normals, np.zeros(points.shape[1], np.float32), 0)
+        direct *= np.arange(self.diffuse_columns) % DIFFUSE_SOURCES == OPEN_GROUND
+        if not self.bounces():
+            return direct
+        reflected[:, : self.diffuse_columns] += direct
+        return reflected
+
+    def _diffuse_steps(
+        self, points: Floats, normals: Floats, size_m: Floats, bounce: int
     ) -> Steps[tuple[Floats, Floats]]:
         """Factors for the light that comes straight from diffuse sources, and for all that patches reflect."""
-        detail, bounces = self.quality.details[: bounce + 1][-1], self.bounces()
+        detail, bounces = self.details[: bounce + 1][-1], self.bounces()
         looking = self.scene.sight_steps(points, normals, dome_lines(detail.lines), downwards=bounces > 0)
         sight = yield from stage(looking, 0, 0.45 if bounce < bounces else 1)
         if bounce == bounces:
@@ -105,10 +85,11 @@ class Transport:
         return (yield from stage(self._gathered(sight, (sent, patches.seen)), 0.9, 1))
 
     def _received(self, points: Floats, normals: Floats, size_m: Floats, bounce: int) -> Steps[Floats]:
-        cosine = np.maximum(dot(self.suns.vectors, normals), 0)
-        casting = self.scene.passing_steps(points, ray_directions(self.suns.vectors), cosine > 0, self.suns.season)
+        suns = self.plan.broad_suns
+        cosine = np.maximum(dot(suns.vectors, normals), 0)
+        casting = self.scene.passing_steps(points, ray_directions(suns.vectors), cosine > 0, suns.season)
         passing = yield from stage(casting, 0, 0.2)
-        direct, reflected = yield from stage(self.diffuse_steps(points, normals, size_m, bounce), 0.2, 1)
+        direct, reflected = yield from stage(self._diffuse_steps(points, normals, size_m, bounce), 0.2, 1)
         straight = np.hstack([direct, (cosine * passing).T])
         if bounce < self.bounces():
             return straight + reflected
@@ -118,7 +99,7 @@ class Transport:
     def _gathered(self, sight: Sight, patches: tuple[Floats, Ints] | None = None) -> Steps[tuple[Floats, Floats]]:
         """With no patches, the second answer is one column: the mean reflectance of what each point sees."""
         count = sight.points.shape[1]
-        direct = np.empty((count, self.seasons, DIFFUSE_SOURCES), np.float32)
+        direct = np.empty((count, self.plan.seasons, DIFFUSE_SOURCES), np.float32)
         reflected = np.empty((count, patches[0].shape[1] if patches else 1), np.float32)
         terrain = behind_terrain(sight.lines, self.horizon)[:, None]
         in_band = np.maximum(1 - sight.lines[:, 2:] / np.float32(BAND_HEIGHT), 0)
@@ -131,7 +112,7 @@ class Transport:
             view = rising * ((1 + normal_z) / 2) + falling * ((1 - normal_z) / 2)
             leaves = sight.surface[:, part] == NOTHING
             to_sky = leaves & (cosine > 0) & ~terrain
-            for season in range(self.seasons):
+            for season in range(self.plan.seasons):
                 passing = np.float32(1) if sight.passing is None else sight.passing[season, :, part]
                 sky, seen = to_sky * passing, view * passing
                 dome_seen = (rising * sky).sum(0)

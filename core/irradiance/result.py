@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..rays.workers import slices
 from ..weather.series import Weather
 from .sky import DIFFUSE_SOURCES, DOME, Hourly, Sky
+from .sun_hours import sun_hours
 from .sun_view import SunView
 
 
@@ -49,7 +50,10 @@ class Result:
     @cached_property
     def sun_hours(self) -> Floats:
         """Hours with a clear line to the sun, whatever the clouds. Behind a tree an hour counts in part."""
-        return self.sun_view.sums((self.weather.sun.altitude_deg[:, None] > 0) * self.weather.step_hours)[:, 0]
+        return self.sun_hours_in(np.ones(len(self.season), bool))
+
+    def sun_hours_in(self, rows: Bools | Floats) -> Floats:
+        return sun_hours(self.sun_view, self.normals, self.weather, np.asarray(rows, float))
 
     @property
     def sky_view_factor(self) -> Floats:
@@ -113,19 +117,21 @@ class Result:
         seasons = self.sky_factors.shape[1] // DIFFUSE_SOURCES
         return np.vstack([self.sky.diffuse * (self.season == season) for season in range(seasons)])
 
-    def weighted_parts(self, weight: Floats, which: slice = slice(None)) -> tuple[Floats, Floats, Floats]:
+    def weighted_parts(self, weight: Floats, which: slice | Ints = slice(None)) -> tuple[Floats, Floats, Floats]:
         """Sun, sky and reflected light, summed over the rows with these weights."""
         strengths = np.stack([self.sky.beam, self.sky.circumsolar], axis=1) * weight[:, None]
         arriving = self.sun_view.sums((strengths[:, :, None] * self.sky.sun[:, None]).reshape(-1, 6), which)
         sun, circumsolar = np.einsum("nkx,nx->kn", arriving.reshape(-1, 2, 3), self.normals[which])
-        diffuse = self._diffuse_w_m2 @ weight
-        reflected = self.reflected_factors[which] @ diffuse
-        reflected += self.reflected_sun_factors[which] @ (self.broad_sun_w_m2 @ weight).astype(np.float32)
-        sky = circumsolar + self.sky_factors[which] @ diffuse
+        sky = circumsolar + self.sky_factors[which] @ (self._diffuse_w_m2 @ weight)
+        reflected = self.weighted_reflected(weight, which)
         if weight.min(initial=0) < 0:
             return sun, sky, reflected
         # A grazing sun can lie just behind a surface that faces the direction standing for it.
         return np.maximum(sun, 0), np.maximum(sky, 0), np.maximum(reflected, 0)
+
+    def weighted_reflected(self, weight: Floats, which: slice | Ints) -> Floats:
+        from_suns = self.reflected_sun_factors[which] @ (self.broad_sun_w_m2 @ weight.astype(np.float32))
+        return np.asarray(self.reflected_factors[which] @ (self._diffuse_w_m2 @ weight) + from_suns)
 
 
 def _chosen(which: int | Ints | Sequence[int], count: int, what: str) -> Ints:

@@ -24,6 +24,7 @@ SORTED_CELLS = 1 << 16  # numpy sorts 16-bit keys by radix, in linear time
 PLATES_AT_ONCE = 80_000
 SPANS_AT_ONCE = 200_000
 PAIRS_AT_ONCE = 200_000
+SPARSE = 0.15  # with a smaller share of the rays wanted, only those are projected
 SEAM_M = 2e-4  # plates grow by this, so that rounding opens no crack between neighbours
 
 
@@ -115,8 +116,13 @@ def _sorted_dots(points: Floats, directions: Floats, wanted: Bools, backwards: B
     across = np.stack([np.cos(azimuth), -np.sin(azimuth), np.zeros_like(azimuth)], axis=1)
     axes = np.stack([across, np.cross(across, directions), directions])
     ray = np.flatnonzero(wanted)
-    u, v, w = pick(dot(axes.reshape(-1, 3), points).reshape(3, -1), ray, axis=1)
-    view, first = ray // count, np.searchsorted(ray, count * np.arange(views + 1))
+    first = np.searchsorted(ray, count * np.arange(views + 1))
+    view = np.repeat(np.arange(views), np.diff(first))
+    if len(ray) > SPARSE * wanted.size:
+        u, v, w = pick(dot(axes.reshape(-1, 3), points).reshape(3, -1), ray, axis=1)
+    else:
+        each = np.repeat(axes.transpose(0, 2, 1), np.diff(first), axis=2)
+        u, v, w = np.einsum("axr,xr->ar", each, pick(points, ray - view * count, axis=1))
     filled = np.diff(first) > 0
 
     def by_view(reduce: np.ufunc, values: Floats) -> Floats:

@@ -28,7 +28,7 @@ def tiles(points: Floats) -> list[Ints]:
 
 
 def by_tile(
-    work: Callable[..., Steps[T]], keep: Callable[[Ints, T], None], points: Floats, *more: Floats
+    work: Callable[..., Steps[T]], keep: Callable[[Ints, T], None], points: Floats, *more: Floats | Ints
 ) -> Steps[None]:
     """Run `work` on each tile's share of `points` and of `more`, and hand `keep` the tile's indices and answer."""
     parts = tiles(points)

@@ -12,22 +12,36 @@ from ..steps import Steps
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
 
-STEP_SECONDS = 0.15
+STEP_SECONDS = 0.05  # after this no job begins, and those begun take as long again at worst
 THREADS = min(os.cpu_count() or 1, 4)  # more only queue for the interpreter lock
 
 
 def in_parallel(work: Callable[[Job], Answer], jobs: Sequence[Job]) -> Steps[list[Answer]]:
-    """`work` on every job, in the jobs' order. No thread outlives a step, as Blender requires."""
-    waiting = deque(enumerate(jobs))
+    """`work` on every job, in the jobs' order."""
+
+    def at_once(job: Job) -> Steps[Answer]:
+        yield from ()
+        return work(job)
+
+    return together(at_once, jobs)
+
+
+def together(work: Callable[[Job], Steps[Answer]], jobs: Sequence[Job]) -> Steps[list[Answer]]:
+    """Likewise for work that has steps of its own. No thread outlives a step, as Blender requires."""
+    waiting = deque(enumerate(map(work, jobs)))
     answers: dict[int, Answer] = {}
 
     def work_until(deadline: float) -> None:
         while True:
             try:
-                index, job = waiting.popleft()
+                index, steps = waiting.popleft()
             except IndexError:
                 return
-            answers[index] = work(job)
+            try:
+                next(steps)
+                waiting.appendleft((index, steps))
+            except StopIteration as stop:
+                answers[index] = stop.value
             if time.monotonic() > deadline:
                 return
 

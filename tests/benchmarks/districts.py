@@ -55,6 +55,14 @@ def district(plots, seed=1):
     return faces
 
 
+def cluttered_wall():
+    """A south wall, and the small awnings, fins and lamp post that shade it."""
+    things = [face for x, z in product((2.2, 7.7, 13.1), (2.9, 7.3)) for face in box((0.9, 0.7, 0.05), (x, -0.7, z))]
+    things += [face for x in (16.3, 17.9, 20.6) for face in box((0.06, 0.5, 3), (x, -0.5, 5.2))]
+    things += box((0.15, 0.15, 6), (10.4, -1.2, 0)) + box((0.5, 0.9, 0.2), (10.2, -1.2, 6))
+    return box((24, 8, 11))[:1], things
+
+
 def tower():
     """What the city and the wood shade."""
     return standing_box((40, 40, 52), (80, 80, 0))

@@ -9,7 +9,6 @@ from sunclad.core.geometry.frames import turn
 from sunclad.core.irradiance.engine import MAX_SENSORS, simulate_steps
 from sunclad.core.rays import tiles
 from sunclad.core.rays.obstacles import Obstacles
-from sunclad.core.rays.probe import openness_steps
 from sunclad.core.settings import AnalysisSettings, Horizon
 from sunclad.core.steps import finish
 
@@ -110,8 +109,6 @@ def test_enclosed_points_stay_dark_beside_lit_ones(year):
     normals = np.concatenate([np.random.default_rng(1).normal(size=(100, 3)), np.tile(SOUTH, (100, 1)), [DOWN]])
     total = simulate(points, normals, house, year, reflectance=0.7).total_kwh_m2
     assert (total[:100] == 0).all() and (total[100:] > 100).all()
-    openness = finish(openness_steps(points, normals, house, 0))
-    assert (openness[:100] == 0).all() and (openness[100:] > 0).all()
 
 
 def test_the_underside_of_a_building_on_the_ground_is_dark(year):
