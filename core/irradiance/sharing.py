@@ -48,28 +48,29 @@ class Sharing:
 def sharing_steps(
     points: Floats, normals: Floats, outlook: Floats, dim: Bools, widest_m: Floats, spacing_m: float, within: float
 ) -> Steps[Sharing]:
-    """Among sensors whose points, normals and outlooks are (3, n). None takes from a lattice over its `widest_m`."""
+    """Among sensors whose points, normals and outlooks are (3, n). None joins a lattice over its `widest_m`."""
     count, alone = points.shape[1], Sharing.none(points.shape[1])
     source, weight = alone.source, alone.weight
     facing, local = _on_planes(points, normals)
     facing = facing * 2 + dim
-    traced, left = np.zeros(count, bool), np.arange(count)
+    traced, served = np.zeros((2, count), bool)
     for done, pitch_m in enumerate(spacing_m * np.array(LATTICES, np.float32)):
         yield done / len(LATTICES)
+        left = np.flatnonzero((traced | ~served) & (widest_m >= pitch_m))
         nodes, shares = _lattice(facing[left], pick(local, left, axis=1) / pitch_m, traced[left])
         nodes = pick(left, nodes)
         yield (done + 0.5) / len(LATTICES)
         unlike = pick(outlook, nodes, axis=1) - pick(outlook, left, axis=1)[:, None]
         fits = (np.einsum("xcn,cn->xn", unlike, shares) ** 2).sum(0) < within**2
         fits &= np.einsum("xcn,xcn,cn->n", unlike, unlike, shares) < (UNLIKE * within) ** 2
-        fits &= (widest_m[left] >= pitch_m) & ~traced[left]
+        fits &= ~traced[left]
         # Nodes that serve few sensors save nothing.
         users = np.bincount(nodes[:, fits].ravel(), minlength=count)
         fits &= (~pick(traced, nodes) / np.maximum(pick(users, nodes), 1)).sum(0) < 0.75
         source[left[fits]], weight[left[fits]] = nodes[:, fits].T, shares[:, fits].T
         traced[nodes[:, fits]] = True
-        left = left[~fits | traced[left]]
-    traced[left] = True
+        served[left[fits]] = True
+    traced |= ~served
     source[traced] = np.flatnonzero(traced)[:, None]
     return Sharing(np.flatnonzero(traced), pick(np.cumsum(traced) - 1, source), weight)
 
