@@ -67,5 +67,7 @@ def _reason(study: Study, facade: int, settings: ArraySettings) -> str:
     if (free < (module.width_m, module.length_m)).any():
         return f"Within {limit} there is no room for a module. Reduce it, or try a smaller module."
     if settings.layout == "tidy":
-        return "Edges, openings and obstacles leave no room for a block. Try a smaller module, or another layout."
+        return (
+            "Edges, openings and obstacles leave no room for a proper block. Try a smaller module, or another layout."
+        )
     return "Edges, openings and obstacles leave no room for a module. Try a smaller one."

@@ -91,7 +91,7 @@ def _needed(demand_w: float, room: Ints, power_w: Floats, spare_w: float) -> int
     demand_w, whole = demand_w - 1e-7, int(room.sum())
     if room @ power_w < demand_w:
         return whole + ceil((demand_w - room @ power_w) / spare_w)
-    return bisect_left(range(whole), demand_w, key=lambda count: equal_shares(count, room) @ power_w)
+    return bisect_left(range(whole), demand_w, key=lambda count: float(equal_shares(count, room) @ power_w))
 
 
 def _instant(weather: Weather, row: int, settings: DesignSettings) -> _Instant:

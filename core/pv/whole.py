@@ -7,7 +7,8 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..geometry.groups import row_numbers
 
-_LEAST_REMNANT, _REMNANT_SHARE = 6, 0.1  # of a further rectangle in one array: places, and of the first
+_LEAST_REMNANT, _REMNANT_SHARE = 6, 0.2  # of a further rectangle in one array: places, and of the first
+_LEAST_TRIMMED = 4  # places; what shade leaves of a block is a stray if it is less
 _LONGEST_ROW = 2  # in targets; of a row that gives more, only the middle is taken
 
 
@@ -68,7 +69,7 @@ def _groups(keys: Ints) -> list[Ints]:
 
 def _rectangles(free: Bools, touching: Bools) -> Bools:
     """`touching` tells of each row but the last whether the next is of its block."""
-    kept, least = np.zeros_like(free), 2.0
+    kept, least = np.zeros_like(free), float(min(free.size, _LEAST_TRIMMED))
     while True:
         low, high, left, right = _largest(free)
         if (high - low) * (right - left) < least:

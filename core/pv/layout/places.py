@@ -21,8 +21,13 @@ def free_rectangles(room: Room, least_m: Floats) -> Floats:
         return found[0]
     levels = _levels(room)
     row, left, right = room.free_spans(levels[:-1] + PLAY_M / 4, np.diff(levels) - PLAY_M / 2, square=True)
-    first = np.searchsorted(row, np.arange(len(levels) + 1))
+    wide = right - left > least_m[0] - PLAY_M
+    row, left, right = row[wide], left[wide], right[wide]
+    first, spans, before = np.searchsorted(row, np.arange(len(levels) + 1)), np.round(left + 1j * right, 6).tolist(), []
     for level, start, stop in zip(levels, first[:-1], first[1:], strict=True):
+        if spans[start:stop] == before:
+            continue
+        before = spans[start:stop]
         lefts, rights = np.maximum(growing[:, :1], left[start:stop]), np.minimum(growing[:, 2:], right[start:stop])
         goes_on = (rights - lefts > (growing[:, 2:] - growing[:, :1]) - _SAME_EDGE_M).any(axis=1)
         ended = growing[~goes_on & (level - growing[:, 1] > least_m[1] - PLAY_M)]

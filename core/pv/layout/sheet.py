@@ -30,6 +30,9 @@ class Sheet(Protocol):
     def is_wall(self) -> bool: ...
 
     @property
+    def building(self) -> int: ...
+
+    @property
     def level_m(self) -> float | None:
         """How high y = 0 lies, if y is plumb."""
 
@@ -62,6 +65,10 @@ class FlatSheet:
     @property
     def is_wall(self) -> bool:
         return bool(self.study.envelope.facade_kind[self.facade] == Kind.WALL)
+
+    @property
+    def building(self) -> int:
+        return int(self.study.envelope.facade_building[self.facade])
 
     @property
     def level_m(self) -> float | None:

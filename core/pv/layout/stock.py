@@ -45,7 +45,8 @@ def layout_steps(study: Study, settings: ArraySettings) -> Steps[tuple[Placement
         leading = walls[np.argsort(-gathered[walls], kind="stable")[:_LEADING_WALLS]]
         sheets: list[Sheet] = [FlatSheet(study, wall, settings, clearance, wall) for wall in leading]
         shared = yield from stage(shared_rows_steps(study, sheets), 0.1, 0.2)
-    arrange = partial(tidy_steps if settings.layout == "tidy" else densest_steps, study, shared)
+    is_tidy = settings.layout == "tidy"
+    arrange = partial(tidy_steps, study, shared, {}) if is_tidy else partial(densest_steps, study, shared)
 
     parts, count, arrays = [], 0, 0
     for done, job in enumerate(jobs):
@@ -71,6 +72,9 @@ def _jobs(study: Study, facades: Ints, settings: ArraySettings) -> list[_Job]:
     groups = _coplanar_walls(study, alone) if settings.layout == "tidy" else list(alone[:, None])
     jobs += [_Job(group, alone[:0]) for group in groups]
     light = study.facade_mean(study.result.total_kwh_m2)
+    if settings.layout == "tidy":  # the main walls set the manner for the rest
+        gathered = light * study.facade_area_m2
+        return sorted(jobs, key=lambda job: -gathered[np.union1d(job.flat, job.facets)].sum())
     return sorted(jobs, key=lambda job: -light[np.append(job.flat, job.facets)].max())
 
 

@@ -20,11 +20,17 @@ from .sheet import Sheet, smoothed
 
 _DARK = 0.04  # a place that sees less of the sky is indoors or hidden, and must not shape what shows
 _ACROSS_EAVES = 0.85  # the worth of blocks that rise into a gable, each to a height of its own
+_AGAINST_HABIT = 0.85  # and of blocks turned the other way than on the building's main wall
+_LARGE_WALL, _LEAST_ON_A_WALL = 12, 4  # modules; beside a large wall, a smaller patch would look like a stray
 
 
-def tidy_steps(study: Study, shared: SharedRows | None, sheets: list[Sheet]) -> Steps[Placement]:
+def tidy_steps(
+    study: Study, shared: SharedRows | None, habits: dict[int, int], sheets: list[Sheet]
+) -> Steps[Placement]:
+    """`habits` gathers, by building, the pattern of its first large wall, which the others take if it costs little."""
     lead, best = sheets[0], (-np.inf, 0, list[Block]())
     aligned = shared if lead.level_m is not None else None
+    habit = habits.get(lead.building) if lead.is_wall else None
     skies = [smoothed(sheet, study.result.sky_view_factor, study.cells.grid_m) for sheet in sheets]
     for number in [aligned.pattern] if aligned else range(len(lead.patterns)):
         grid, found = lead.patterns[number].grid, []
@@ -43,11 +49,16 @@ def tidy_steps(study: Study, shared: SharedRows | None, sheets: list[Sheet]) -> 
             ways = [(without(places, line, np.array([grid.width_m, grid.height_m])), 1.0), (places, _ACROSS_EAVES)]
         for (free, weight), order in product(ways, ORDERS[:1] if len(places) == 1 else ORDERS):
             blocks, worth = yield from blocks_steps(free, grid, order, lead.is_wall, rows)
-            if blocks and worth * weight > best[0] + 1e-9:
-                best = worth * weight, number, blocks
+            worth -= abs(worth) * (1 - weight * (1 if habit in (None, number) else _AGAINST_HABIT))
+            if blocks and worth > best[0] + 1e-9:
+                best = worth, number, blocks
 
     _, number, blocks = best
     corners, slots, owner = _spread(blocks, lead.patterns[number].grid, lead.is_wall)
+    if habit is not None and len(corners) < _LEAST_ON_A_WALL:
+        return Placement.joined([])
+    if lead.is_wall and len(corners) >= _LARGE_WALL:
+        habits.setdefault(lead.building, number)
     parts = []
     for index in np.unique(owner):
         sheet, own = sheets[index], owner == index

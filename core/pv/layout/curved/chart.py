@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....arrays import Floats, Ints
+from ....arrays import Bools, Floats, Ints
 from ....geometry.frames import dot, length, level_axis, unit
 from ....geometry.groups import highest, lowest
 from ....geometry.polygons import Polygons
@@ -38,11 +38,15 @@ class Chart:
 
     def flattened(self, triangles: Floats, low_m: float, high_m: float) -> tuple[Floats, Ints]:
         """The parts (n, 3, 3) of triangles between two heights, in the chart's coordinates, and the strip of each."""
-        parts = []
+        near = []
         for origin, axes, start, end in zip(self.origin, self.axes, self.bounds[:-1], self.bounds[1:], strict=True):
-            local = (triangles - origin) @ axes.T
-            parts.append(clipped(local, {self.bend: (start, end), 2: (low_m, high_m)})[0])
-        return np.concatenate(parts), np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+            at, height = (triangles.reshape(-1, 3) @ axis - origin @ axis for axis in axes[[self.bend, 2]])
+            misses = np.array([at <= start, at >= end, height <= low_m, height >= high_m])
+            near.append(np.flatnonzero(~(misses[:, ::3] & misses[:, 1::3] & misses[:, 2::3]).any(axis=0)))
+        strip = np.repeat(np.arange(len(near)), [len(each) for each in near])
+        local = (triangles[np.concatenate(near)] - self.origin[strip, None]) @ self.axes[strip].swapaxes(1, 2)
+        parts, owner = clipped(local, {self.bend: (self.bounds[strip], self.bounds[strip + 1]), 2: (low_m, high_m)})
+        return parts, strip[owner]
 
     def flat(self, points: Floats) -> Floats:
         """The x, y and height of (n, 3) points, by the nearest strip."""
@@ -80,6 +84,12 @@ def clipped(triangles: Floats, limits: dict[int, tuple[Floats | float, Floats | 
         polygons = polygons.between(axis, low[near], high[near])
     parts, owner = polygons.triangles()
     return parts, near[owner]
+
+
+def face_on(triangles: Floats) -> Bools:
+    """Whether each lies about parallel to x and y, as a window of this surface does and one of another does not."""
+    normal = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    return np.asarray(np.abs(normal[:, 2]) > _SHALLOW_COS * length(normal) + 1e-12)
 
 
 def charts_steps(skin: Skin) -> Steps[list[Chart]]:

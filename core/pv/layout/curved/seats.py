@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....arrays import Bools, Floats, Ints
-from ....geometry.frames import unit
-from ....geometry.groups import best, highest, lowest, row_numbers, sums
+from ....geometry.frames import dot, unit
+from ....geometry.groups import best, highest, lowest, sums
 from ....geometry.pairs import box_pairs_steps
 from ....geometry.polygons import cross_2d
 from ....steps import Steps
 from ...placement import Placement
 from ..clearance import HEADROOM_M, ON_SURFACE_M, WINDOW_DEPTH_M, Nearby
 from ..usable import STEEPEST_DEG
-from .chart import clipped
+from .chart import clipped, face_on
 from .skin import RELIEF_M, Skin
 
 _BOX = np.array([(x, y, z) for x in (-0.5, 0.5) for y in (-0.5, 0.5) for z in (0, 1)])
@@ -87,8 +87,8 @@ def lifted_steps(seats: Seats, skin: Skin, least_cover: float) -> Steps[tuple[Se
     allowed = area * skin.allowed[triangle]
     holds = (sums(seat, area, count) > least_cover * whole) & (sums(seat, allowed, count) > 0.4 * whole)
     holds &= (crest - trough < RELIEF_M) & (seats.axes[:, 2, 2] > np.cos(np.radians(STEEPEST_DEG)))
-    pair = row_numbers(np.column_stack([seat, skin.facade[triangle]]))
-    facade = skin.facade[triangle[best(seat, np.round(sums(pair, allowed, 0), 6)[pair], count)]]
+    parallel = np.round(dot(skin.normal[triangle], seats.axes[seat, 2]), 4) + 2 * (allowed > 1e-4)
+    facade = skin.facade[triangle[best(seat, parallel, count)]]
     middle = seats.middle + np.where(holds, crest, 0)[:, None] * seats.axes[:, 2]
     return replace(seats, middle=middle), np.where(holds, facade, -1)
 
@@ -98,8 +98,7 @@ def clear_steps(seats: Seats, nearby: Nearby, reach_m: float) -> Steps[Bools]:
     seats, front = seats.grown(-_TOUCH_M), reach_m + HEADROOM_M
     _, solid, _ = yield from seats.within_steps(nearby.solid, ON_SURFACE_M, front)
     parts, glazed, _ = yield from seats.within_steps(nearby.windows, -WINDOW_DEPTH_M, front + WINDOW_DEPTH_M)
-    covered = sums(glazed, np.abs(cross_2d(parts[:, 1] - parts[:, 0], parts[:, 2] - parts[:, 0])), len(seats))
-    return np.asarray((np.bincount(solid, minlength=len(seats)) == 0) & (covered < 1e-4))
+    return np.asarray(np.bincount(np.append(solid, glazed[face_on(parts)]), minlength=len(seats)) == 0)
 
 
 def apart_steps(seats: Seats, standoff_m: float, reach_m: float) -> Steps[Bools]:

@@ -14,7 +14,7 @@ from ..clearance import HEADROOM_M, ON_SURFACE_M, WINDOW_DEPTH_M, Clearance, thi
 from ..limits import FLAT_ROOF_DEG, high_enough, on_roof, on_wall
 from ..mounting import Pattern, patterns, rack_axes
 from ..room import Room
-from .chart import Chart
+from .chart import Chart, face_on
 from .relief import Relief
 from .seats import Seats, apart_steps, clear_steps, fitted_steps, lifted_steps
 from .skin import RELIEF_M, Skin
@@ -53,6 +53,10 @@ class Unrolled:
         return self.skin.is_wall
 
     @property
+    def building(self) -> int:
+        return int(self.skin.study.envelope.facade_building[self.skin.facets[0]])
+
+    @property
     def level_m(self) -> float | None:
         return float(self.chart.origin[0, 2]) if self.chart.axes[:, 1, 2].min() > 0.9998 else None
 
@@ -71,15 +75,13 @@ class Unrolled:
         """For panels that stand this far out."""
         if reach_m not in self._rooms:
             skin, front, nearby = self.skin, reach_m + HEADROOM_M, self.skin.nearby(self.clearance, reach_m)
-            heights = self._relief.triangles[..., 2]
+            relief, back, before = self._relief, -WINDOW_DEPTH_M, front + WINDOW_DEPTH_M
+            low, high = relief.triangles[..., 2].min(), relief.triangles[..., 2].max()
+            solid = self.chart.flattened(nearby.solid, low, high + front)[0]
+            windows = self.chart.flattened(nearby.windows, low + back, high + before)[0]
             blocked = [
-                self._relief.reaching(
-                    self.chart.flattened(those, heights.min() + low, heights.max() + high)[0], low, high
-                )
-                for those, low, high in (
-                    (nearby.solid, ON_SURFACE_M, front),
-                    (nearby.windows, -WINDOW_DEPTH_M, front + WINDOW_DEPTH_M),
-                )
+                relief.reaching(solid, ON_SURFACE_M, front),
+                relief.reaching(windows[face_on(windows)], back, before),
             ]
             outline = self._relief.outline if len(self._relief.outline) else np.zeros((1, 2, 2))
             room = Room(outline, thinned(np.concatenate(blocked)), skin.settings.margin_m)

@@ -126,7 +126,7 @@ def test_racks_on_a_sloping_roof_shade_each_other_only_under_the_limit(falls_to,
     [
         (wall(12, 3), "minimum height of 2.5 m"),
         (wall(12, 2.8, 180, 0, (0, 0, 4)), "roof setback of 1 m"),
-        (sheet(shapely.box(0, 3, 9, 9) - shapely.box(1, 4, 8, 8)), "no room for a block"),
+        (sheet(shapely.box(0, 3, 9, 9) - shapely.box(1, 4, 8, 8)), "no room for a proper block"),
     ],
 )
 def test_a_sunny_surface_that_stays_bare_says_why(polygons, reason):
