@@ -9,6 +9,7 @@ from ..geometry.groups import row_numbers
 
 _LEAST_REMNANT, _REMNANT_SHARE = 6, 0.2  # of a further rectangle in one array: places, and of the first
 _LEAST_TRIMMED = 4  # places; what shade leaves of a block is a stray if it is less
+_CENTRED_SHARE = 0.85  # of the largest rectangle, with which one that stays centred wins
 _LONGEST_ROW = 2  # in targets; of a row that gives more, only the middle is taken
 
 
@@ -72,6 +73,12 @@ def _rectangles(free: Bools, touching: Bools) -> Bools:
     kept, least = np.zeros_like(free), float(min(free.size, _LEAST_TRIMMED))
     while True:
         low, high, left, right = _largest(free)
+        if not kept.any() and left + right != free.shape[1]:
+            a, b, c, d = _largest(free & free[:, ::-1])
+            if c + d == free.shape[1] and (b - a) * (d - c) >= max(
+                _CENTRED_SHARE * (high - low) * (right - left), least
+            ):
+                low, high, left, right = a, b, c, d
         if (high - low) * (right - left) < least:
             return kept
         least = least if kept.any() else max(_LEAST_REMNANT, _REMNANT_SHARE * (high - low) * (right - left))

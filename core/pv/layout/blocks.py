@@ -15,6 +15,7 @@ _CENTRED_M = 0.15
 _LARGE = 6  # modules: a block that holds its own, even off centre
 # In modules: what one more block must add, and one more shape of block. The share is of all that stands already.
 _BLOCK_COST, _SHAPE_COST, _SHAPE_SHARE = 0.5, 1.2, 0.06
+_WALL_SHAPE_KEEPS = 0.92  # of a composition's worth, for each shape in it: walls are looked at
 ORDERS = ("largest", "widest", "tallest")  # the last two give bands and upright strips
 
 
@@ -87,11 +88,12 @@ def blocks_steps(
     gaps = np.array([grid.pitch_x_m, grid.pitch_y_m]) - least
     seam = np.maximum(gaps, gaps.min() + _SEAM_M)
     reach, blocks, total, worth = np.concatenate([-seam, seam]), list[Block](), 0, 0.0
+    calm = 1.0
     while True:
         size = places[:, 2:4] - places[:, :2]
         across, up = columns.holds(size[:, 0]), rows.holds(size[:, 1])
         if not (roomy := across * up >= 2).any():
-            return blocks, worth
+            return blocks, worth * calm
         places, size, across, up = places[roomy], size[roomy], across[roomy], up[roomy]
         lead = {"largest": across * up, "widest": across, "tallest": up}[order]
         first = np.lexsort((np.round(size.prod(axis=1), 3), across * up, lead))[-1]
@@ -103,6 +105,7 @@ def blocks_steps(
         gain = count - _BLOCK_COST * len(made) - min(max(_SHAPE_COST, _SHAPE_SHARE * total), _LARGE)
         if made and (gain > 0 or not blocks):
             blocks, total, worth = blocks + made, total + count, worth + gain
+            calm *= _WALL_SHAPE_KEEPS if is_wall else 1
             for block, place in zip(made, alike, strict=True):
                 columns.take(block.x, block.columns)
                 rows.take(block.y, block.rows)

@@ -180,11 +180,12 @@ def test_a_small_target_or_budget_takes_the_middle_of_a_row(shaded_roof):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_what_is_kept_of_an_array_includes_its_largest_whole_rectangle(seed):
+def test_what_is_kept_of_an_array_includes_its_largest_rectangle_or_a_centred_one(seed):
     passes = np.random.default_rng(seed).random((6, 8)) < 0.8
     row, column = np.divmod(np.arange(48), 8)
     kept = whole_blocks(np.column_stack([0 * row, row, column]), np.flatnonzero(passes))
     assert passes.ravel()[kept].all()
     spans = [[slice(a, b) for b in range(count + 1) for a in range(b)] for count in (6, 8)]
     largest = max(passes[y, x].size for y in spans[0] for x in spans[1] if passes[y, x].all())
-    assert blocks_of(shapely.box(column, row, column + 1, row + 1)[kept])[:, 4].max() == largest
+    left, _, right, _, count = max(blocks_of(shapely.box(column, row, column + 1, row + 1)[kept]), key=lambda b: b[4])
+    assert count == largest or (left + right == 8 and count >= 0.85 * largest)
