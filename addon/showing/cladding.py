@@ -17,9 +17,9 @@ from . import materials
 from .meshes import Anchor, Shapes, set_face_values, set_slots
 
 CELLS, JOINT, RETURN = range(FRONT + 1, FRONT + 4)  # material slots
-_SEAL_M = 0.004  # the rim of the glass that is drawn as joint, so that joints show from the side too
+_SEAL_M = 0.005  # the rim of the glass that is drawn as joint, so that joints show from the side too
 _TRAY_M = THICKNESS_M + 0.004  # behind the glass, closing the joints
-_UNEVENNESS = 0.07  # of the tone from piece to piece, as in real coloured glass
+_UNEVENNESS = 0.1  # of the tone from piece to piece, as in real coloured glass
 
 
 def piece_mesh(settings: DesignSettings, name: str, width_m: float, height_m: float, role: str, unit_m: float) -> Mesh:
@@ -90,7 +90,7 @@ def _fillers_mesh(name: str, fillers: Pieces, settings: DesignSettings, anchor: 
 
 def _slots(settings: DesignSettings, by_object: bool) -> list[Material]:
     colour = np.frombuffer(bytes.fromhex(FINISHES[settings.finish].colour[1:]), np.uint8) / 255
-    joint = colour + 0.3 if colour.max() < 0.25 else colour * 0.3
+    joint = colour + 0.4 if colour.max() < 0.25 else colour * 0.3
     kind = "Cladding" if by_object else "Filler"
     return [
         materials.lit("Cladding back", joint.tolist()),

@@ -25,7 +25,7 @@ class Look:
 
 
 FINISHES: dict[Finish, Look] = {
-    "black": Look("#26292f", 0.97),
+    "black": Look("#2e323a", 0.97),
     "grey": Look("#82888e", 0.8),
     "terracotta": Look("#b96c4d", 0.74),
     "white": Look("#ecebe6", 0.58),

@@ -18,7 +18,7 @@ _SHORTEST_EDGE_M = 0.4  # a shorter one is cut round
 _LONG_EDGE = 0.2  # of the longest; a shorter edge gets a joint only well away from the others
 _FEW_EDGES = 4  # a door or two are cut in wherever they fall
 _MOST_LINES = 0.75  # edges that run through, for each piece's width
-_FAINT_EDGE = 0.2  # of the longest on a building; a shorter edge does not run on round the corners
+_FAINT_EDGE = 0.2  # of the longest on a building, foot and top aside; a shorter edge does not run on round the corners
 
 
 @dataclass(frozen=True)
@@ -100,8 +100,9 @@ def _lines(edges: Floats, wished_m: float, faintest: float = 0) -> Floats:
     np.maximum.at(place, at, edges[:, 0] * side[at])
     place *= side
     lines: list[float] = []
+    longest_inner = length[(place > place.min()) & (place < place.max())].max(initial=0)
     for edge in np.argsort(-length.round(3), kind="stable"):
-        if length[edge] < max(_SHORTEST_EDGE_M, faintest * length.max()):
+        if length[edge] < max(_SHORTEST_EDGE_M, faintest * longest_inner):
             break
         near = (side == side[edge]) & (np.abs(place - place[edge]) < _SAME_M) & (length >= 0.02 * length[edge])
         line = float(side[edge] * (side[edge] * place[near]).max())
