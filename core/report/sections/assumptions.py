@@ -3,6 +3,7 @@
 from ...dates import MONTH_NAMES
 from ...orientation import OrientationSettings
 from ...phrases import counted
+from ...pv.layout.limits import min_height_m, roof_setback_m
 from ...pv.results import Design
 from ...pv.settings import DesignSettings
 from ...study import Study
@@ -81,7 +82,7 @@ def _study(study: Study) -> Facts:
 
 
 def _array(settings: DesignSettings) -> Facts:
-    module, limit = settings.module, settings.rack_shading_limit_deg
+    module, wall, limit = settings.module, settings.wall_module, settings.rack_shading_limit_deg
     racks = f" at {settings.rack_tilt_deg:g}°" + ", following the roof" * settings.racks_follow_roof
     racks += f"; rows spaced for {f'a sun {limit:g}° high' if limit else 'the midwinter sun'}"
     rows = f"Rows at {settings.wall_tilt_deg:g}°, spaced for a sun {settings.wall_shading_limit_deg:g}° high"
@@ -90,7 +91,11 @@ def _array(settings: DesignSettings) -> Facts:
         "Rating": f"{module.power_w:g} W, {percent(module.efficiency, 1)} efficient",
         "Size": f"{module.length_m:g} by {module.width_m:g} m",
         "Change with heat": f"{percent(module.temperature_percent_c / 100, 2)} per °C",
-        "Cells": counted(module.bypass_diodes, "bypass diode") + ", half-cut" * module.half_cut,
+        "Cells": f"Thin film, {module.stripes} stripes"
+        if module.stripes
+        else counted(module.bypass_diodes, "bypass diode") + ", half-cut" * module.half_cut,
+        "Module on walls": f"{wall.name}: {wall.power_w:g} W, {wall.length_m:g} by {wall.width_m:g} m" if wall else "",
+        "Layout": {"tidy": "Whole, centred blocks"}.get(settings.layout, "As many as fit"),
         "Laid": {"best": "portrait or landscape"}.get(settings.orientation, settings.orientation).capitalize()
         + ", rows aligned" * settings.align_rows,
         "Gap and margin": f"{settings.gap_m:g} m and {settings.margin_m:g} m",
@@ -100,9 +105,22 @@ def _array(settings: DesignSettings) -> Facts:
         "On walls": {"flush": "Flush", "tilted": rows}[settings.wall_mounting],
     }
     return (cladding_facts(settings) if settings.layout == "cladding" else stock) | {
+        **_limits(settings),
         "Stand-off": f"{settings.standoff_m:g} m, {'ventilated' if settings.ventilated else 'closed'}",
         "System losses": percent(settings.system_loss_percent / 100, 1),
         "Inverter": f"{settings.inverter_efficiency_percent:g} % efficient, DC to AC {settings.dc_ac_ratio:g}",
+    }
+
+
+def _limits(settings: DesignSettings) -> Facts:
+    height, flat, pitched = min_height_m(settings), roof_setback_m(settings, 0), roof_setback_m(settings, 45)
+    on = {"all": "Roofs and walls"}.get(settings.on, settings.on.capitalize())
+    paths = f"{settings.path_width_m:g} m wide, at most {settings.path_every_m:g} m apart"
+    return {
+        "Placed on": on + f" of {settings.on_material}" * bool(settings.on_material),
+        "Above the ground": f"From {height:g} m" * bool(height),
+        "Roof setback": f"{flat:g} m" * bool(flat) + f", or {pitched:g} m if pitched" * (flat != pitched),
+        "Access paths": paths * bool(settings.path_every_m),
     }
 
 
