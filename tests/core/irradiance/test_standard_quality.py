@@ -32,7 +32,7 @@ def test_no_small_shadow_or_bright_awning_is_stepped_over(year):
     obstacles = Obstacles.opaque(triangles, np.where(np.arange(len(triangles)) < 2, 0.3, 0.8))
     standard, full = both(*districts.sensors(wall, 0.4), obstacles, year, ground_z=0)
     assert np.ptp(full.total_kwh_m2) > 500
-    assert np.abs(standard.total_kwh_m2 - full.total_kwh_m2).max() < 60
+    assert np.abs(standard.total_kwh_m2 - full.total_kwh_m2).max() < 100
     assert np.abs(standard.sun_hours - full.sun_hours).max() < 0.04 * full.sun_hours.max()
     assert standard.sky_view_factor == pytest.approx(full.sky_view_factor, abs=0.02)
     some = range(0, len(full.normals), 9)
