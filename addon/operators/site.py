@@ -85,6 +85,19 @@ class SUNCLAD_OT_download_weather(Job):
         return _use_weather(context.scene, read_weather(path, site))
 
 
+class SUNCLAD_OT_choose_place(Action):
+    bl_idname = "sunclad.choose_place"
+    bl_label = "Choose Town"
+    bl_description = "Take this town as the site"
+    bl_options = {"UNDO", "INTERNAL"}  # noqa: RUF012
+
+    place: bpy.props.StringProperty(name="Town", description="Its name and country")
+
+    def act(self, context: Any) -> str:
+        inputs.of(context.scene).site.place = self.place
+        return ""
+
+
 class SUNCLAD_OT_take_location(Action):
     bl_idname = "sunclad.take_location"
     bl_label = "Take from Other Add-ons"
@@ -132,6 +145,7 @@ CLASSES = (
     SUNCLAD_OT_open_weather,
     SUNCLAD_FH_weather,
     SUNCLAD_OT_download_weather,
+    SUNCLAD_OT_choose_place,
     SUNCLAD_OT_take_location,
     SUNCLAD_OT_open_horizon,
     SUNCLAD_OT_remove_horizon,

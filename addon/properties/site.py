@@ -9,7 +9,8 @@ from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty, StringPr
 
 from ...core.errors import InputError
 from ...core.weather.site import are_coordinates, parse_coordinates
-from ...core.weather.world.search import find_place, suggest_places
+from ...core.weather.world.places import Place
+from ...core.weather.world.search import Found, find_place, suggest_places
 from .. import inputs
 from ..fields import choice, enum_items, number, read, switch
 from ..workflow import first_use
@@ -46,24 +47,31 @@ def _place(group: Any) -> str:
 
 def _search(group: Any, text: str) -> None:
     """Text that is not understood stays in the field and holds up the analysis, which would be of another site."""
-    group.paste_problem = group.unknown_place = ""
+    if group.unknown_place:
+        group.unknown_place = group.other_places = ""
+    group.paste_problem = ""
     if not text.strip() or text == _place(group):
         return
     try:
         if are_coordinates(text):
             group.latitude, group.longitude = parse_coordinates(text)
         else:
-            found = find_place(text)
-            group.latitude, group.longitude = found.place.site.latitude, found.place.site.longitude
-            group.place_name, group.namesakes, group.utc_offset_hours_automatic = found.place.label, found.others, True
+            _take_town(group, find_place(text))
     except InputError as error:
         group.paste_problem, group.unknown_place = str(error), text
+        group.other_places = "" if are_coordinates(text) else _labels(suggest_places(text))
     else:
         first_use.recommend(group.id_data, "site")
 
 
-def _suggestions(group: Any, context: Any, text: str) -> list[str]:
-    return [] if are_coordinates(text) else [each.label for each in suggest_places(text)]
+def _take_town(group: Any, found: Found) -> None:
+    group.latitude, group.longitude = found.place.site.latitude, found.place.site.longitude
+    group.place_name, group.other_places = found.place.label, _labels(found.namesakes)
+    group.utc_offset_hours_automatic = True
+
+
+def _labels(places: list[Place]) -> str:
+    return "\n".join(place.label for place in places)
 
 
 def _choose_weather(group: Any, number: int) -> None:
@@ -74,7 +82,7 @@ def _moved(group: Any, context: bpy.types.Context) -> None:
     if group.follows_weather:  # the file's time zone goes with the file's place
         group.utc_offset_hours_automatic = True
     group.follows_weather = False
-    group.paste_problem = group.unknown_place = group.place_name = group.namesakes = ""
+    group.paste_problem = group.unknown_place = group.place_name = group.other_places = ""
 
 
 def _monthly(name: str, description: str, low: float, high: float) -> Any:
@@ -83,16 +91,15 @@ def _monthly(name: str, description: str, low: float, high: float) -> Any:
 
 
 class SuncladSite(bpy.types.PropertyGroup):
+    # Not one of Blender's search fields: their list would open over the Analyse button and take its click.
     place: StringProperty(
         name="Place",
         description="Type a town, like Lyon or Cordoba, Spain. Or paste coordinates, like 35.52, 35.79, or a map link",
         get=_place,
         set=_search,
-        search=_suggestions,
-        search_options={"SUGGESTION"},
     )
     place_name: StringProperty(description="The town that gave the location", options={"HIDDEN"})
-    namesakes: StringProperty(description="Other towns of that name", options={"HIDDEN"})
+    other_places: StringProperty(description="Towns that may have been meant, one to a line", options={"HIDDEN"})
     unknown_place: StringProperty(description="The place last typed, if it was not understood", options={"HIDDEN"})
     coordinates: StringProperty(
         name="Location",

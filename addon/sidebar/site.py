@@ -1,7 +1,11 @@
 """Step 1: the site and its weather."""
 
+from contextlib import suppress
 from typing import Any
 
+import bpy
+
+from ...core.errors import InputError
 from ...core.weather.series import Weather
 from ...core.weather.site import distance_note, place_label
 from ...core.weather.world.places import nearest_place
@@ -20,37 +24,60 @@ def _loaded(scene: Any) -> Weather | None:
 @panel("1. Site", folded=False)
 def site(layout: Any, scene: Any) -> None:
     group, column = inputs.of(scene).site, layout.column()
-    column.prop(group, "place", text="", icon="WORLD", placeholder="Town, or latitude, longitude")
-    paragraph(column, group.paste_problem, "ERROR")
-    if inputs.site_is_example(scene) and not group.unknown_place:
-        paragraph(column, "Example site: Greenwich, London", "INFO")
-    if group.namesakes and not group.unknown_place:
-        paragraph(column, f"Or did you mean {group.namesakes}?", "QUESTION")
+    column.prop(group, "place", text="", icon="VIEWZOOM", placeholder="Town, or latitude, longitude")
+    if group.unknown_place and group.other_places:
+        paragraph(column, "Not found. Did you mean:", "ERROR")
+        _other_places(column.column(align=True), scene)
+    else:
+        paragraph(column, group.paste_problem, "ERROR")
+    if not group.unknown_place:
+        with refusals(column):
+            _where(column, scene)
     is_ahead = first_use.is_due(scene) and not group.is_property_set("weather")
     field(column, group, "first_weather" if is_ahead else "weather")
     row = column.row(align=True)
     row.operator("sunclad.open_weather", text="Open File", icon="FILEBROWSER")
     row.operator("sunclad.download_weather", text="Download", icon="URL")
     progress(column, "sunclad.download_weather")
-    if not group.unknown_place:
-        with refusals(column):
-            _summary(column, scene)
-
-
-def _summary(layout: Any, scene: Any) -> None:
-    group, place = inputs.of(scene).site, inputs.site(scene)
     if weather := _loaded(scene):
-        paragraph(layout, place_label(weather.site))
-        paragraph(layout, f"{weather.ghi_kwh_m2:,.0f} kWh/m² {weather.span_label} on the ground")
-        paragraph(layout, distance_note(weather.site, place) or "", "ERROR")
+        paragraph(column, place_label(weather.site))
+        paragraph(column, f"{weather.ghi_kwh_m2:,.0f} kWh/m² {weather.span_label} on the ground")
+        with suppress(InputError):  # shown above
+            paragraph(column, distance_note(weather.site, inputs.site(scene)) or "", "ERROR")
     elif group.weather == "file":
-        paragraph(layout, "Open a weather file, or drop one on the viewport.", "INFO")
-    elif group.weather == "climate" and not inputs.site_is_example(scene):
-        weather = inputs.weather(scene)
-        town = None if place.name else nearest_place(place.latitude, place.longitude, _NEAR_KM)
-        where = f"Near {town.label}" if town else place_label(place.model_copy(update={"name": ""}))
-        paragraph(layout, f"{where}, UTC{place.utc_offset_hours:+g}")
-        paragraph(layout, f"About {round(weather.ghi_kwh_m2, -1):,.0f} kWh/m² a year on the ground")
+        paragraph(column, "Open a weather file, or drop one on the viewport.", "INFO")
+
+
+def _where(layout: Any, scene: Any) -> None:
+    """A town takes one row, as the example does, so that Analyse stays under the pointer."""
+    group, place = inputs.of(scene).site, inputs.site(scene)
+    if inputs.site_is_example(scene):
+        layout.label(text="Example site: Greenwich, London", icon="INFO")
+        return
+    facts = [f"UTC{place.utc_offset_hours:+g}"]
+    if group.weather == "climate":
+        facts.append(f"{round(inputs.weather(scene).ghi_kwh_m2, -1):,.0f} kWh/m² a year")
+    if not place.name and (town := nearest_place(place.latitude, place.longitude, _NEAR_KM)):
+        paragraph(layout, f"Near {town.label}")
+    row = layout.row()
+    row.label(text=", ".join(facts), translate=False)
+    if group.other_places:
+        others = row.row()
+        others.alignment = "RIGHT"
+        others.menu(SUNCLAD_MT_other_places.__name__)
+
+
+def _other_places(layout: Any, scene: Any) -> None:
+    for label in inputs.of(scene).site.other_places.splitlines():
+        layout.operator("sunclad.choose_place", text=label, translate=False).place = label
+
+
+class SUNCLAD_MT_other_places(bpy.types.Menu):
+    bl_label = "Others"
+    bl_description = "Other towns of this name. The largest was taken"
+
+    def draw(self, context: Any) -> None:
+        _other_places(self.layout, context.scene)
 
 
 @panel("Monthly Figures", site, folded=False, shown=inputs.monthly_figures)
@@ -80,4 +107,4 @@ def location(layout: Any, scene: Any) -> None:
         layout.operator("sunclad.open_horizon", icon="FILEBROWSER")
 
 
-CLASSES = (site, monthly, weather_notes, location)
+CLASSES = (SUNCLAD_MT_other_places, site, monthly, weather_notes, location)

@@ -10,7 +10,7 @@ from .spelling import key_of
 from .tables import OTHER, OWN, lines
 from .typos import look_alikes
 
-LONGEST_TEXT = 200
+_LONGEST_TEXT = 200
 _OTHER_NAME_WEIGHT = 1 / 30  # 'Roma' is Rome, not Roma in Lesotho; 'Santa Fe' is not Bogotá, once called so
 _LEAST_NAMESAKE = 5000  # people
 _MOST_NAMED = 4
@@ -26,40 +26,30 @@ class Found:
     namesakes: list[Place]  # others that may have been meant, largest first
 
     @property
-    def others(self) -> str:
-        return _listed(self.namesakes)
-
-    @property
     def note(self) -> str | None:
         if not self.namesakes:
             return None
-        return f"The place was taken as {self.place.label}. For another, write it in full: {self.others}."
+        return f"The place was taken as {self.place.label}. For another, write it in full: {_listed(self.namesakes)}."
 
 
 def find_place(text: str) -> Found:
     """'Lyon', 'Cordoba, AR' or 'portland maine'. Of several, the largest."""
-    readings = _readings(text)
-    if not readings:
+    if not _readings(text):
         raise InputError('Type the name of a town, like "Lyon" or "Cordoba, Argentina".')
     name, places = _matches(text)
     if places:
         others = sorted(places[1:], key=lambda place: place.row)
         return Found(places[0], [place for place in others if _may_be_meant(place, name, places[0])])
     unknown = f'No town called "{" ".join(text.split())[:60]}" is known.'
-    if near := _distinct(_near_misses(readings) or _beginning(*readings[0]))[:_MOST_NAMED]:
+    if near := suggest_places(text):
         raise InputError(f"{unknown} Did you mean {_listed(near)}? If not, {_WAY_OUT}.")
     raise InputError(f"{unknown} Check the spelling, or {_WAY_OUT}.")
 
 
-def suggest_places(text: str, most: int = 8) -> list[Place]:
-    """For text that is still being typed. The first is what find_place() takes, if it takes any."""
+def suggest_places(text: str) -> list[Place]:
+    """For text that names no place: those that it may be a misspelling or the beginning of."""
     readings = _readings(text)
-    if not readings:
-        return []
-    whole = _matches(text)[1]
-    begun = _beginning(*readings[0])[:most]
-    by_size = sorted([*whole, *begun], key=lambda place: place.row)
-    return _distinct([*whole[:1], *by_size] or _near_misses(readings))[:most]
+    return _distinct(_near_misses(readings) or _beginning(*readings[0]))[:_MOST_NAMED] if readings else []
 
 
 def _matches(text: str) -> tuple[str, list[Place]]:
@@ -72,7 +62,7 @@ def _matches(text: str) -> tuple[str, list[Place]]:
 
 def _readings(text: str) -> list[Reading]:
     """Without a comma, the last words may be a region. A postcode is passed over."""
-    if len(text) > LONGEST_TEXT:
+    if len(text) > _LONGEST_TEXT:
         return []
     name, *after = re.split("[,;]", re.sub(r"\b\d{4,}\b", "", text))
     words, regions = name.split(), list(filter(None, map(key_of, after)))
@@ -110,7 +100,7 @@ def _near_misses(readings: list[Reading]) -> list[Place]:
     """The name is taken to be misspelt, unless it is known and its region is not."""
     name, regions = next((each for each in readings if each[1] and each[1][-1] in region_keys()), readings[0])
     if regions and regions[-1] not in region_keys() and (elsewhere := _named(name, [])):
-        return elsewhere
+        return [place for place in _beginning(name, regions) if place in elsewhere] or elsewhere
     return look_alikes(name, regions)
 
 

@@ -14,7 +14,7 @@ def test_a_town_gives_site_zone_and_climate(scene, add_mesh):
     add_mesh(WALL)
     scene.sunclad.site.place = "madrid"
     assert scene.sunclad.site.place == "Madrid, Spain"
-    assert "40.42 N, 3.70 W, UTC+1" in sidebar_text()
+    assert "UTC+1, 1," in sidebar_text()
     press.analyse()
     weather = stored.study(scene).weather
     assert (weather.kind, weather.site.name, weather.site.utc_offset_hours) == ("climate", "Madrid, Spain", 1)
@@ -26,19 +26,25 @@ def test_a_town_gives_site_zone_and_climate(scene, add_mesh):
 def test_coordinates_in_the_field_give_the_climate_too_and_drop_the_name(scene):
     site = scene.sunclad.site
     site.place = "Cordoba"
-    assert "Córdoba, Spain" in sidebar_text()
+    assert site.other_places.startswith("Córdoba, Spain")
     site.place = "42°53'N 8°33'W"
     assert (inputs.weather(scene).kind, inputs.site(scene).name) == ("climate", "")
-    assert "Near Santiago de Compostela, Spain, UTC+1" in sidebar_text() and "Córdoba" not in sidebar_text()
+    assert "Near Santiago de Compostela, Spain UTC+1" in sidebar_text() and not site.other_places
 
 
-@pytest.mark.parametrize(("text", "said"), [("Lyonn", "Did you mean Lyon"), ("45, -30", "open sea"), ("95, 9", "95")])
+@pytest.mark.parametrize(("text", "said"), [("Lyonn", "Lyon, France"), ("45, -30", "open sea"), ("95, 9", "95")])
 def test_a_place_that_will_not_do_holds_up_the_analysis(scene, add_mesh, text, said):
     add_mesh(WALL)
     scene.sunclad.site.place = text
     assert said in sidebar_text()
     with pytest.raises(RuntimeError, match=said):
         press.analyse()
+
+
+def test_a_suggestion_is_taken_with_a_click(scene):
+    scene.sunclad.site.place = "Lyonn"
+    press.choose_place(place=scene.sunclad.site.other_places.splitlines()[0])
+    assert inputs.site(scene).name == "Lyon, France" and "Not found" not in sidebar_text()
 
 
 def test_emptying_the_field_goes_back_to_the_last_site(scene):

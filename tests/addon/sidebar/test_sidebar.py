@@ -73,7 +73,7 @@ def test_every_setting_and_button_is_somewhere_in_the_sidebar(designed, capfd):
     assert wanted - shown == set()
     buttons = {re.sub(r"bpy\.ops\.|\(.*", "", item.get("operator", "")) for item in items}
     only_at_times = "example show_heat_map discard stop remove_horizon remove_measured apply_turn choose_demand"
-    only_at_times += " make_real"
+    only_at_times += " make_real choose_place"
     assert {each.bl_idname for each in OPERATORS} - buttons == {f"sunclad.{name}" for name in only_at_times.split()}
     assert not re.search("not found|unknown operator", "".join(capfd.readouterr()))
 

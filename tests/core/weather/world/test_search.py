@@ -64,13 +64,12 @@ def test_a_typo_is_refused_with_suggestions(text, meant):
 def test_what_names_no_town_is_refused(text):
     with pytest.raises(InputError):
         find_place(text)
-    assert len(suggest_places(text)) <= 8
+    assert len(suggest_places(text)) <= 4
 
 
-def test_suggestions_follow_the_typing():
-    assert suggest_places("Ly")[0].label == "Lyon, France"
+def test_the_start_of_a_name_gets_suggestions():
+    assert suggest_places("Johannesb")[0].label == "Johannesburg, South Africa"
     assert suggest_places("Cordoba, Sp")[0].label == "Córdoba, Spain"
-    assert suggest_places("York")[0] == find_place("York").place
 
 
 @pytest.mark.parametrize(
