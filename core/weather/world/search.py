@@ -48,8 +48,11 @@ def find_place(text: str) -> Found:
 
 def suggest_places(text: str) -> list[Place]:
     """For text that names no place: those that it may be a misspelling or the beginning of."""
-    readings = _readings(text)
-    return _distinct(_near_misses(readings) or _beginning(*readings[0]))[:_MOST_NAMED] if readings else []
+    if not (readings := _readings(text)):
+        return []
+    misspelt, begun = _near_misses(readings), _beginning(*readings[0])
+    largest_first = sorted([*misspelt[:1], *begun[:1]], key=lambda place: place.row)
+    return _distinct([*largest_first, *(misspelt or begun[:_MOST_NAMED])])[:_MOST_NAMED]
 
 
 def _matches(text: str) -> tuple[str, list[Place]]:
