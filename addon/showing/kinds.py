@@ -11,7 +11,7 @@ from ..reading.scene import metres_per_unit
 from . import viewports
 from .legend import Key
 
-_IN_FRONT_M = 0.0375  # of the heat map; by this odd figure, the overlay is known as Sunclad's doing
+_IN_FRONT_M = 0.1875  # of the heat map, even seen aslant; the odd figure shows that Sunclad turned the overlay on
 
 # They differ in lightness as well as in hue, for colour-blind eyes.
 _COLOURS = {

@@ -46,10 +46,12 @@ def test_the_view_colours_by_kind_and_follows_a_correction(scene):
     assert overlay.show_retopology
     select_south(block)
     assert "Set the selected faces" in sidebar_text()
+    look()
+    assert not freshness.analysis_change(scene)
     press.set_kind(kind="OPENING")
-    bpy.ops.object.mode_set(mode="OBJECT")
     look()
     assert freshness.analysis_change(scene) == "The model"
+    bpy.ops.object.mode_set(mode="OBJECT")
     press.update()
     assert (labels_shown((0, 1, 0)), labels_shown((0, -1, 0))) == ({"Wall"}, {"Opening"})
     settings().show.kinds = False
