@@ -61,7 +61,13 @@ def ground_steps(surface: Surface, skin: Skin, probe: Probe, probed: Ints, known
     on_the_plane = stretches.high[:, 2] < base_z + (AT_GROUND_M if known.stated_z is None else _FLUSH_M)
     land |= on_the_plane & (stretches.area_m2 > _LEAST_M2 / 3)
     cliff, group = _cliffs(stretches)
-    land = _spread(stretches, land | _at_the_foot(stretches, cliff, group, surface.corners[walls], base_z, known))
+    # The top of a low hall is a roof for as long as nothing selected rises above it.
+    selected = sums(number[upward], known.analysed[upward] * 1.0, len(stretches)) > 0
+    overtopped = stretches.low[:, 2] + 1 <= np.where(
+        selected, top[walls & known.analysed].max(initial=-np.inf), top[walls].max()
+    )
+    land |= overtopped & _at_the_foot(stretches, cliff, group, surface.corners[walls], base_z, known)
+    land = _spread(stretches, land)
     yield 0.7
     for stretch in np.argsort(-stretches.area_m2)[:_MOST_TRIED]:
         own = number == stretch

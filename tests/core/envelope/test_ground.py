@@ -102,3 +102,16 @@ def test_a_tent_of_a_roof_beside_a_higher_house_is_no_hill(rng):
 def test_buildings_that_hover_at_different_levels_draw_a_note():
     notes = seen({"houses": box() + box(at=(30, 0, 5))}, grid_m=3).survey.notes
     assert any("No ground is modelled" in note and "set the ground level" in note for note in notes)
+
+
+@pytest.mark.parametrize("height", [0.5, 1, 1.3])
+def test_a_low_hall_alone_has_a_roof(height):
+    assert seen({"hall": box((40, 9, height))}, grid_m=3).area("hall", Kind.ROOF) == pytest.approx(360)
+
+
+def test_a_round_tree_is_no_building(rng):
+    around, down = np.meshgrid(np.linspace(0, 2 * np.pi, 9), np.linspace(0.1, 3.04, 7))
+    grid = 3 * np.stack([np.sin(down) * np.cos(around), np.sin(down) * np.sin(around), np.cos(down) + 2], axis=-1)
+    crown = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2).reshape(-1, 4, 3)
+    found = seen({"house": box(at=(10, 0, 0)), "tree": [*crown, *box((0.3, 0.3, 3.2))]}, rng, 2)
+    assert not found.takes_panels("tree")
