@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Floats, Ints, expand_ranges
+from ...arrays import Bools, Floats, Ints, expand_ranges
 from ...geometry.groups import highest, lowest, sums
 from ...geometry.polygons import Polygons, cross_2d
 from .pieces import SQUARE
@@ -27,8 +27,7 @@ def cut(region: Floats, runs: list[tuple[Floats, Floats]], joint_m: float) -> Po
         parts, row, column = _parts(region, rows, columns)
         _, first, cell = np.unique(row * len(columns) + column, return_index=True, return_inverse=True)
         boxes = np.stack([columns[column[first]], rows[row[first]]], axis=2).reshape(-1, 4)
-        size = boxes[:, 2:] - boxes[:, :2]
-        full = size.prod(axis=1) - sums(cell, parts.area, len(boxes)) < 1e-6 + 2e-4 * size.min(axis=1)
+        full = _is_free(boxes, sums(cell, parts.area, len(boxes)))
         whole.append(boxes[full])
         order = np.flatnonzero(~full[cell])
         order = order[np.argsort(cell[order], kind="stable")]
@@ -38,7 +37,7 @@ def cut(region: Floats, runs: list[tuple[Floats, Floats]], joint_m: float) -> Po
                 rectangles, outline = _shaped(stack, joint_m)
                 cut_boxes += rectangles
                 raked += outline
-    boxes = _without_strips(np.concatenate([*whole, np.reshape(cut_boxes, (-1, 4))]), joint_m)
+    boxes = _without_strips(region, np.concatenate([*whole, np.reshape(cut_boxes, (-1, 4))]), joint_m)
     size = np.floor((boxes[:, 2:] - boxes[:, :2]) * 1000 + 0.01) / 1000
     corners = (boxes[:, None, :2] + boxes[:, None, 2:]) / 2 + SQUARE * size[:, None]
     sizes = np.array([4] * len(boxes) + [len(outline) for outline in raked], np.int64)
@@ -49,6 +48,11 @@ def cut(region: Floats, runs: list[tuple[Floats, Floats]], joint_m: float) -> Po
 
 def box_middles(shapes: Polygons) -> Floats:
     return (lowest(shapes.owner, shapes.corners, len(shapes)) + highest(shapes.owner, shapes.corners, len(shapes))) / 2
+
+
+def _is_free(boxes: Floats, free_m2: Floats) -> Bools:
+    size = boxes[:, 2:] - boxes[:, :2]
+    return np.asarray(size.prod(axis=1) - free_m2 < 1e-6 + _TOUCHING_M * size.min(axis=1))
 
 
 def _parts(region: Floats, rows: Floats, columns: Floats) -> tuple[Polygons, Ints, Ints]:
@@ -167,8 +171,8 @@ def _rectangles(stack: list[Box], joint_m: float) -> list[Box]:
     return found
 
 
-def _without_strips(boxes: Floats, joint_m: float) -> Floats:
-    """A strip joins a neighbour that it lies along exactly, if it has one."""
+def _without_strips(region: Floats, boxes: Floats, joint_m: float) -> Floats:
+    """A strip joins a neighbour that it lies along exactly, unless something stands in the joint."""
     size = boxes[:, 2:] - boxes[:, :2]
     kept = (size[:, 0] >= _TRIM_M) & (size[:, 1] >= _TRIM_M / 4)
     for strip in np.flatnonzero(kept & (size.min(axis=1) < _NARROW_M)):
@@ -177,8 +181,10 @@ def _without_strips(boxes: Floats, joint_m: float) -> Floats:
         along = kept & (np.abs(boxes[:, 1 - thin :: 2] - box[1 - thin :: 2]).max(axis=1) < 0.002)
         apart = np.maximum(boxes[:, thin] - box[thin + 2], box[thin] - boxes[:, thin + 2])
         hosts = np.flatnonzero(along & (np.abs(apart - joint_m - 0.0015) < 0.002))
-        if len(hosts) and box[thin + 2] - box[thin] < _NARROW_M:
-            host = boxes[hosts[0]]
-            host[thin], host[thin + 2] = min(host[thin], box[thin]), max(host[thin + 2], box[thin + 2])
-            kept[strip] = False
+        for host in hosts if box[thin + 2] - box[thin] < _NARROW_M else ():
+            both = boxes[host].copy()
+            both[thin], both[thin + 2] = min(both[thin], box[thin]), max(both[thin + 2], box[thin + 2])
+            if _is_free(both[None], _parts(region, both[None, 1::2], both[None, ::2])[0].area.sum()).all():
+                boxes[host], kept[strip] = both, False
+                break
     return np.asarray(boxes[kept & ((boxes[:, 2:] - boxes[:, :2]).min(axis=1) >= _NARROWEST_M)])
