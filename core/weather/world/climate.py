@@ -20,9 +20,12 @@ _COAST_KM = 60  # the map leaves out cells that are partly sea
 _ISLAND_KM = 150
 # Fitted to weather stations, as docs/weather.md describes.
 _MAP_TO_GROUND = 0.97
-_CLEARER_SUMMER = (-0.12, 0.006)  # at the equator, and for each degree of latitude
+_CLEARER_SUMMER = (-0.076, 0.0042)  # at the equator, and for each degree of latitude
 _LAST_FITTED_LATITUDE = 55
 _CLEARER_SUMMER_IF_WINTER_IS_DRY = -0.11
+_EUROPES_WINTER = 0.226  # the share of midwinter's light lost to its lasting low cloud
+_EUROPE = (((32, 42), (0, 1)), ((-10, 5, 40, 70), (0, 1, 1, 0)))  # how much of that, by latitude and by longitude
+_DULLEST_MONTH = 11.9
 _SEASON_C = (-5.5, 0.275)  # half the swing of monthly means: with no range on record, and for each degree of it
 _CLEAREST_MONTH, _WARMEST_MONTH = 6.2, 6.7  # in months from New Year, north of the equator
 _CLEAREST = 0.8  # of any month on Earth
@@ -31,14 +34,12 @@ _MEAN_OVER_RMS_WIND = 0.89  # of a Rayleigh distribution
 
 
 def typical_climate(site: Site) -> Weather:
-    """The map's yearly GHI and temperature, spread over the months by a cosine each, then over hours."""
+    """The map's yearly GHI and temperature, spread over the months, then over hours."""
     cell, is_borrowed = _cell(site)
     times = year_rows()
     top, cosine = extraterrestrial_w_m2(times), site.sun_at(times).cos_zenith
     ceiling = np.bincount(month_of(times) - 1, top * cosine) / 1000
-    by_latitude = _CLEARER_SUMMER[0] + _CLEARER_SUMMER[1] * min(abs(site.latitude), _LAST_FITTED_LATITUDE)
-    clearer = _CLEARER_SUMMER_IF_WINTER_IS_DRY if cell["dry_winter"] else by_latitude
-    clearness = 1 + clearer * _season(site, _CLEAREST_MONTH)
+    clearness = _seasons_of_cloud(site, bool(cell["dry_winter"]))
     clearness *= _MAP_TO_GROUND * 365 * cell["ghi_kwh_m2_day"] / (clearness @ ceiling)
     clearness = np.minimum(clearness, _CLEAREST)
     swing_c = max(_SEASON_C[0] + _SEASON_C[1] * cell["range_c"], 0.5)
@@ -48,6 +49,17 @@ def typical_climate(site: Site) -> Weather:
     dni, dhi = disc_split(year.ghi, cosine, top)  # Erbs would leave sunny walls about 4 % low
     notes = [_note(site, is_borrowed)]
     return replace(year, dni=dni, dhi=dhi, wind_m_s=wind, source="Typical climate", kind="climate", notes=notes)
+
+
+def _seasons_of_cloud(site: Site, has_dry_winter: bool) -> Floats:
+    """Each month's clearness, in proportion to the others."""
+    summer = _season(site, _CLEAREST_MONTH)
+    if has_dry_winter:
+        return 1 + _CLEARER_SUMMER_IF_WINTER_IS_DRY * summer
+    clearer = _CLEARER_SUMMER[0] + _CLEARER_SUMMER[1] * min(abs(site.latitude), _LAST_FITTED_LATITUDE)
+    in_europe = np.interp(site.latitude, *_EUROPE[0]) * np.interp(site.longitude, *_EUROPE[1])
+    midwinter = np.maximum(_season(site, _DULLEST_MONTH), 0) ** 2
+    return np.asarray(1 + clearer * summer - _EUROPES_WINTER * in_europe * midwinter)
 
 
 def _season(site: Site, peak_month: float) -> Floats:

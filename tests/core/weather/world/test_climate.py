@@ -40,6 +40,9 @@ def test_stations_kept_back_from_the_fit(data):
     ghi = [year.ghi_kwh_m2 for year in years] / stations.filter(like="ghi_").sum(axis=1)
     air = [np.bincount(year.month - 1, year.temperature_c) / np.bincount(year.month - 1) for year in years]
     assert np.abs(ghi - 1).mean() < 0.065
+    in_europe = (stations.latitude > 42).to_numpy()
+    december = np.array([year.ghi[year.month == 12].sum() / 1000 for year in years])
+    assert december[in_europe].sum() == pytest.approx(stations.ghi_12_kwh_m2[in_europe].sum(), rel=0.1)
     assert np.abs(air - stations.filter(like="temperature_").to_numpy()).mean() < 2
 
 
