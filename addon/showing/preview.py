@@ -25,7 +25,7 @@ from .viewpoint import Viewpoint, best_viewpoint
 LINE_COLOUR = (0.2, 0.17, 0.22)
 ASPECT = 1.6
 _FILL = 0.8  # the share of the picture's width or height that the building takes
-_SAMPLES = 16
+_SAMPLES, _LIT_SAMPLES = 6, 16  # the heat map glows, and has no grain to smooth
 CLAY, GLASS, LEAVES, GHOST, GROUND, LINE = range(6)  # material slots
 
 
@@ -40,7 +40,8 @@ def render(
     """Write a PNG."""
     view = view or best_viewpoint(study)
     with rendering.scratch_scene(width, round(width / ASPECT)) as scene:
-        if not (design and design.fillers):  # cladding would hide all but stray edges of the heat map
+        is_clad = bool(design and design.fillers)
+        if not is_clad:  # cladding would hide all but stray edges of the heat map
             heatmap.show(scene, study)
             data_blocks.remove(scene, *legend_cards.ROLES)
         if design:
@@ -51,7 +52,7 @@ def render(
         _add_model(scene, study, view, anchor)
         _add_daylight(scene, study, view)
         _add_column(scene, _add_camera(scene, study, view, anchor), column(study, design, title, view))
-        scene.cycles.samples, scene.cycles.max_bounces = _SAMPLES, 0
+        scene.cycles.samples, scene.cycles.max_bounces = _LIT_SAMPLES if is_clad else _SAMPLES, 0
         rendering.shoot(scene, Path(path))
 
 
