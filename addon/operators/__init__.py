@@ -1,9 +1,9 @@
 """The buttons. Each reads settings, calls core and shows the result."""
 
-from . import analysis, demand, design, kinds, logo, modules, money, orientation, outputs, site, variants
+from . import analysis, demand, design, kinds, logo, modules, money, orientation, outputs, picture, site, variants
 
 CLASSES = tuple(
     each
-    for module in (site, analysis, kinds, demand, design, modules, money, variants, orientation, outputs, logo)
+    for module in (site, analysis, kinds, demand, design, modules, money, variants, orientation, outputs, picture, logo)
     for each in module.CLASSES
 )

@@ -13,6 +13,7 @@ def report(layout: Any, scene: Any) -> None:
     if design and design.panel_count:
         _why_no_money(layout, scene)
     button(layout, "sunclad.client_report", "FILE_TEXT", big=True)
+    button(layout, "sunclad.save_picture", "RENDER_STILL")
     button(layout, "sunclad.report", "TEXT")
 
 

@@ -32,6 +32,7 @@ class State:
     poses: dict[str, object] = field(default_factory=dict)  # of the analysed objects, when the last run began
     drafted: Study | None = None  # what is drawn in place of the stored study
     left_out: set[str] = field(default_factory=set)  # the model's objects that the draft no longer covers
+    panels_came_along: bool = False  # the user moved them with the building
 
 
 state = State()
@@ -59,7 +60,8 @@ def notice(scene: Scene, edited: list[Object], by_tool: bool, panels_too: bool) 
     study = state.drafted or stored.study(scene)
     if names and study:
         parts = {name for name in study.model.object_names if name in names or name.partition("/")[0] in names}
-        _take_off(scene, study, parts, panels=not panels_too)
+        state.panels_came_along = panels_too
+        _take_off(scene, study, parts)
 
 
 def steps(context: Any) -> Steps[None]:
@@ -72,9 +74,9 @@ def steps(context: Any) -> Steps[None]:
     state.poses = {obj.name_full: _pose(obj) for obj in context.view_layer.objects if obj and obj.name_full in names}
     try:
         yield from freshness.look_steps(context)
-        by_hand = freshness.panels_moved(scene)
+        by_hand = freshness.panels_moved(scene)  # a new analysis forgets it
         if freshness.analysis_change(scene):
-            yield from _analysis_steps(context, analysed, by_hand)
+            yield from _analysis_steps(context, analysed)
         _end_draft()
         _set_adrift(scene, visibility.adrift(scene) - {HEAT_MAP})
         yield from _design_steps(context, by_hand)
@@ -90,7 +92,7 @@ def give_up(scene: Scene) -> None:
     _set_adrift(scene, set())
 
 
-def _analysis_steps(context: Any, analysed: Analysed, by_hand: bool) -> Steps[None]:
+def _analysis_steps(context: Any, analysed: Analysed) -> Steps[None]:
     scene = context.scene
     display.redraw("UI")
     shown = state.drafted or analysed.study
@@ -99,7 +101,7 @@ def _analysis_steps(context: Any, analysed: Analysed, by_hand: bool) -> Steps[No
     except InputError:
         _set_adrift(scene, {HEAT_MAP, PANELS})
         raise
-    _take_off(scene, shown, _reshaped(shown.model, model), panels=not by_hand)
+    _take_off(scene, shown, _reshaped(shown.model, model))
     rough = yield from study_steps(scene, model, coarse=True)
     yield 1.0
     state.left_out = set()
@@ -126,12 +128,12 @@ def _design_steps(context: Any, by_hand: bool) -> Steps[None]:
         _set_adrift(scene, set())
 
 
-def _take_off(scene: Scene, study: Study, parts: set[str], panels: bool) -> None:
+def _take_off(scene: Scene, study: Study, parts: set[str]) -> None:
     """The other buildings keep their colours meanwhile."""
     if parts - state.left_out:
         state.left_out |= parts
         _draw(scene, study, _WAITING)
-    if parts and panels:
+    if parts and not state.panels_came_along:
         _set_adrift(scene, visibility.adrift(scene) | {PANELS})
 
 
@@ -149,7 +151,7 @@ def _draw(scene: Scene, study: Study, remark: str) -> None:
 
 
 def _end_draft() -> None:
-    state.drafted, state.left_out = None, set()
+    state.drafted, state.left_out, state.panels_came_along = None, set(), False
     draft.clear()
 
 

@@ -117,6 +117,7 @@ def test_undo_takes_back_the_edit_and_what_followed_it(block):
 
 def test_a_setting_changed_meanwhile_starts_the_run_anew(block):
     block.location.x += 20
+    bpy.context.view_layer.update()
     assert edits._look() is not None
     settings().analysis.grid_m = 3
     bpy.context.scene.update_tag()
