@@ -22,7 +22,7 @@ _DIAGONALS = np.array([(1, 0.9), (-0.9, 1), (-1, -0.9), (0.9, -1)])
 # A Fibonacci lattice has as many different columns, and rows, as it has points.
 _COARSE, _FINE = ((np.arange(n)[:, None] * np.array([1, step]) % n + 0.5) / n for n, step in ((5, 3), (21, 13)))
 _FINELY_M2 = 0.05
-_LEAST_M2 = 0.02  # a smaller facade is judged by its sensor
+_LEAST_M2 = 0.008  # a smaller facade is judged by its sensor
 _CELLS_AT_ONCE = 40_000
 
 

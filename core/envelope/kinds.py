@@ -65,9 +65,7 @@ def envelope_steps(
     unknown_walls = np.flatnonzero((flat == Kind.WALL) & ~built & ~mostly(model.hinted == Kind.OPENING))
     kind[(yield from stage(recessed_steps(facades, unknown_walls, probe), 0.9, 1))] = Kind.OPENING
 
-    roofless = yield from stage(
-        roofless_steps(facades, area, kind, building, mostly(model.hinted == Kind.INTERIOR), terrain, probe), 1, 1
-    )
+    roofless = yield from stage(roofless_steps(facades, area, kind, building, terrain, probe), 1, 1)
     wide = (facades.width_m >= _PANEL_M) & ~mostly(model.face_no_panels)
     kind[mostly(model.hinted == Kind.OTHER) & ~wide] = Kind.OTHER
     kind[mostly(model.hinted == Kind.OPENING, 0.999)] = Kind.OPENING

@@ -14,6 +14,10 @@ from .envelope import Envelope
 
 _CORRECT = "If that is wrong, select the faces and set their kind."
 _BURIED_M = 0.3
+NO_ROOF = (
+    "The model has no roof: its ceilings lie under the open sky. All within its outer walls is taken as interior and "
+    "gets no panels. Export it again with its roof, or select the ceilings and set their kind to Roof."
+)
 
 
 def survey_notes(

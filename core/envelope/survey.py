@@ -20,7 +20,8 @@ from .cover import shown_cells_steps
 from .envelope import Envelope
 from .ground import Evidence, ground_steps, level_of
 from .kinds import envelope_steps
-from .notes import survey_notes
+from .notes import NO_ROOF, survey_notes
+from .roofless import under_ceilings_steps
 from .sides import sides_steps
 from .skin import STEEPEST_LAND, skin_steps
 from .terrain import Terrain
@@ -59,7 +60,8 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
     asked = analysed & (model.picked_by_face | (marked & (known.kind != Kind.INTERIOR)))
     if not (analysed & skin.shows).any():
         asked = analysed
-    chosen = (analysed & skin.shows) | asked
+    inside = yield from stage(under_ceilings_steps(surface, skin, known.kind, ground, terrain, probe), 0.42, 0.42)
+    chosen = (analysed & skin.shows & ~inside) | asked
     steps = _facades_steps(
         model,
         surface.take(chosen),
@@ -99,7 +101,7 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
     facades = replace(facades, interior=kind == Kind.INTERIOR, ground=kind == Kind.GROUND)
     has_area = np.bincount(face, minlength=len(model.face_object)) > 0
     notes = survey_notes(model, facades, every_cell, cells, envelope, has_area, settings.ground_z is not None)
-    return Survey(facades, cells, envelope, notes)
+    return Survey(facades, cells, envelope, notes + [NO_ROOF] * bool(inside.any()))
 
 
 def _near(model: Model) -> Ints:

@@ -72,3 +72,13 @@ def test_the_inside_of_a_shell_with_no_roof_is_interior_and_a_note_says_so(rng):
     found = seen({"walls": furnished(rng, 0)["shell"][:-6]}, rng)
     assert found.area("walls", Kind.WALL) == pytest.approx(28 * 3)
     assert any("open shell" in note for note in found.survey.notes)
+
+
+def test_ceilings_under_the_sky_are_no_roof():
+    walls = furnished(np.random.default_rng(0), 0)["shell"][:-6]
+    model = model_of(walls + box((7.4, 5.4, 0.05), (0.3, 0.3, 2.5)) + box((1, 1, 0.3), (3, 3, 2.55)))
+    hint = np.where(np.arange(36) // 6 == 4, Kind.INTERIOR, 0)
+    survey = finish(survey_steps(replace(model, face_hint=hint), AnalysisSettings(grid_m=1)))
+    assert (survey.envelope.face_kind[24:] == Kind.INTERIOR).all()
+    assert survey.cells.area_m2[survey.envelope.takes_panels[survey.cells.facade]].sum() == pytest.approx(28 * 3)
+    assert any("no roof" in note for note in survey.notes)
