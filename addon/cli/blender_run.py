@@ -145,6 +145,8 @@ def _write(
         variants=contents.variants,
         turn=contents.turn,
     )
+    if options.title:
+        _scene().sunclad.title = options.title
     if contents.practice:
         _scene().sunclad.practice = contents.practice
     if contents.logo:

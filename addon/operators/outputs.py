@@ -39,6 +39,7 @@ from .design import needs_design
 from .files import WithFile, WithNewFile, file_filter, table_filter
 
 _PICTURE_PX = 1280
+_EXAMPLE_SITE = "These figures are for an example site, not for the building's own."
 
 
 def _title(scene: Any) -> str:
@@ -140,7 +141,7 @@ class SUNCLAD_OT_client_report(_DesignWriter):
             practice=inputs.of(scene).practice.strip(),
             logo=logo.content.tobytes() if logo else None,
             picture=_rendered(scene, study) if self.render else None,
-            out_of_date=freshness.note(scene),
+            warning=freshness.note(scene) or _EXAMPLE_SITE * (study.weather.site.name == inputs.EXAMPLE_SITE),
         )
         yield from client_steps(path, contents, study, design)
         if self.in_window:

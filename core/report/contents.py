@@ -37,7 +37,7 @@ class Contents:
     practice: str = ""
     logo: bytes | None = None  # as read_logo gives it
     picture: bytes | None = None  # a render of the building with its panels; without it the page draws one
-    out_of_date: str = ""  # why the figures no longer fit the scene
+    warning: str = ""  # why the figures do not fit the project, as when they are out of date
 
     @property
     def curve_facades(self) -> list[int]:

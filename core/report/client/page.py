@@ -49,5 +49,5 @@ def _heading(contents: Contents) -> Child:
         tag("header", tag("div.kicker", "Solar proposal"), practice),
         tag("h1" + ".long" * (len(contents.title) > 45), contents.title, dir="auto"),
         tag("p.place", site.name or place_label(site)),
-        contents.out_of_date and tag("p.warning", contents.out_of_date),
+        contents.warning and tag("p.warning", contents.warning),
     )

@@ -105,6 +105,8 @@ em { color: #a85400; white-space: nowrap; }
   body { background: none; }
   section { height: 268mm; max-width: none; margin: 0; padding: 0; box-shadow: none; break-inside: avoid; }
   section + section { break-before: page; }
+  h1, .place, .practice bdi { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 4;
+    overflow: hidden; padding-bottom: .1em; }
   .hero { flex: 1 1 0; min-height: 30mm; }
   .hero img { height: 100%; object-fit: contain; }
   .where { flex: 0 1 auto; min-height: 0; }

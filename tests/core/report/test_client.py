@@ -52,7 +52,7 @@ def crowded(designed, tmp_path_factory):
     stale = "These figures are out of date: the site or weather has changed since they were worked out."
     contents = Contents(study.weather, LONG, study, designs[0], variants)
     folder = tmp_path_factory.mktemp("crowded")
-    write_outputs(folder, replace(contents, practice=LONG, logo=PICTURE, out_of_date=stale))
+    write_outputs(folder, replace(contents, practice=LONG, logo=PICTURE, warning=stale))
     return folder
 
 
