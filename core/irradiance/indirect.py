@@ -1,7 +1,5 @@
 """Reflected light on sensors: traced from as few as will do, and most finely where there is little other light."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
@@ -10,7 +8,6 @@ from ..rays.kernel import pick
 from ..rays.nearness import nearness_steps
 from ..rays.tiles import by_tile
 from ..steps import Steps, stage
-from .quality import Quality
 from .reflection import Transport
 from .sharing import LATTICES, Sharing, sharing_steps
 
@@ -21,7 +18,6 @@ REACH, DIM_REACH = 2.0, 0.7
 
 def reflected_steps(
     transport: Transport,
-    quality: Quality,
     sensors: Sensors,
     which: Ints,
     outlook: Floats,
@@ -33,22 +29,15 @@ def reflected_steps(
     `outlook` and `dim` are of those sensors only.
     """
     points, normals = pick(sensors.points, which, axis=1), pick(sensors.normals, which, axis=1)
-    sharing = Sharing.none(len(which))
+    sharing, quality = Sharing.none(len(which)), transport.plan.quality
     if quality.shared_within:
         spacing_m, reach = sensors.spacing_m, np.where(dim, DIM_REACH, REACH)
         widest_m = 1.01 * LATTICES[0] * spacing_m / REACH
         clear_m = yield from stage(nearness_steps(transport.scene, sensors, which, widest_m), 0, 0.05)
         choosing = sharing_steps(points, normals, outlook, dim, clear_m * reach, spacing_m, quality.shared_within)
         sharing = yield from stage(choosing, 0.05, 0.1)
-    traced, done = np.zeros((len(sharing.traced), sum(array.shape[1] for array in into)), np.float32), 0
-    finer = dim[sharing.traced] & bool(quality.dim_details)
-    for chosen, details in ((np.flatnonzero(~finer), quality.details), (np.flatnonzero(finer), quality.dim_details)):
-
-        def keep(tile: Ints, factors: Floats, chosen: Ints = chosen) -> None:
-            traced[chosen[tile]] = factors
-
-        some = sharing.traced[chosen]
-        tracing = by_tile(replace(transport, details=details).reflected_steps, keep, points[:, some], normals[:, some])
-        yield from stage(tracing, *(0.1 + 0.85 * count / max(len(finer), 1) for count in (done, done + len(some))))
-        done += len(some)
+    some = sharing.traced
+    traced = np.zeros((len(some), sum(array.shape[1] for array in into)), np.float32)
+    tracing = by_tile(transport.reflected_steps, traced.__setitem__, points[:, some], normals[:, some], dim[some])
+    yield from stage(tracing, 0.1, 0.95)
     yield from stage(sharing.spread_steps(traced, into, which), 0.95, 1)

@@ -4,7 +4,7 @@ A patch is the hits that share a box of space, a facing and a reflectance. Boxes
 only what is seen is computed, and finely only where it is seen from near. One real hit stands for each patch.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -16,7 +16,6 @@ from ..rays.landings import Surfaces, landings
 from ..rays.scene import NOTHING, Sight
 from ..rays.workers import in_parallel, slices
 from ..steps import Steps
-from .quality import Detail
 
 GROWTH = 2
 FEW_RAYS = 6
@@ -29,33 +28,43 @@ class Patches:
     normals: Floats  # (3, patches)
     reflectance: Floats
     size_m: Floats
-    seen: Ints  # (lines, n) the patch each ray meets; -1 if it meets none that reflects
+    seen: list[Ints]  # for each look, (lines, n): the patch each ray meets; -1 if it meets none that reflects
 
 
-def patches_steps(sight: Sight, surfaces: Surfaces, lit: Bools, detail: Detail, own_size_m: Floats) -> Steps[Patches]:
-    """The patches seen from the `lit` points: coarser than the patches, of `own_size_m`, that those stand for."""
-    least_m = np.maximum(GROWTH * own_size_m, detail.least_patch_m)
-    seen = np.full(sight.surface.shape, NOTHING, np.int32)
+@dataclass(frozen=True, eq=False)
+class Look:
+    """What some points see, and how finely their patches are to be made."""
 
-    def gather(part: slice) -> _Hits:
+    sight: Sight
+    lit: Bools  # (n,) the others get no patches
+    patch_ratio: float
+    least_m: Floats  # (n,)
+
+
+def patches_steps(looks: list[Look], surfaces: Surfaces) -> Steps[Patches]:
+    seen = [np.full(look.sight.surface.shape, NOTHING, np.int32) for look in looks]
+
+    def gather(job: tuple[int, slice]) -> _Hits:
+        number, part = job
+        look, sight = looks[number], looks[number].sight
         surface = np.ascontiguousarray(sight.surface[:, part])
-        ray = np.flatnonzero((pick(surfaces.reflectance, surface) > 0) & lit[part])
+        ray = np.flatnonzero((pick(surfaces.reflectance, surface) > 0) & look.lit[part])
         line, point = np.divmod(ray, surface.shape[1])
         point += part.start
         surface, length = pick(surface, ray), pick(sight.distance[:, part], ray)
         step = pick(sight.lines.T, line, axis=1) * np.copysign(length, pick(sight.cosines(part), ray) - 1e-30)
         from_behind = np.einsum("xr,xr->r", step, pick(surfaces.normal, surface, axis=1)) > 0
-        place, size_m = pick(sight.points, point, axis=1) + step, length * detail.patch_ratio
+        place = pick(sight.points, point, axis=1) + step
+        size_m = np.maximum(length * look.patch_ratio, pick(look.least_m, point))
         kind = pick(surfaces.kind, surface % surfaces.kind.shape[1] + surfaces.kind.shape[1] * from_behind)
-        hits = _Hits(line, point, place, np.maximum(size_m, pick(least_m, point)), kind, place, np.ones(len(ray)))
-        hits, patch = hits.merged(hits.size_m)
+        hits, patch = _Hits(line, point, place, size_m, kind, place, np.ones(len(ray))).merged(size_m)
         local = np.full((len(sight.lines), part.stop - part.start), NOTHING, np.int32)
         local.ravel()[ray] = patch
-        seen[:, part] = local
-        return hits
+        seen[number][:, part] = local
+        return replace(hits, line=hits.line * len(looks) + number)
 
-    parts = slices(seen.shape[1], RAYS_AT_ONCE // len(sight.lines))
-    found = yield from in_parallel(gather, parts)
+    jobs = [(n, part) for n, each in enumerate(seen) for part in slices(each.shape[1], RAYS_AT_ONCE // len(each))]
+    found = yield from in_parallel(gather, jobs)
     hits = _Hits(*(np.concatenate([getattr(each, field.name) for each in found], axis=-1) for field in fields(_Hits)))
     hits, patch = hits.merged(hits.size_m)
     yield 1.0
@@ -63,18 +72,23 @@ def patches_steps(sight: Sight, surfaces: Surfaces, lit: Bools, detail: Detail, 
     hits, coarser = hits.merged(np.where(hits.count < FEW_RAYS, GROWTH * hits.size_m, hits.size_m))
     yield 1.0
     patch, start = coarser[patch], 0
-    for part, each in zip(parts, found, strict=True):
-        seen[:, part] = pick(np.append(patch[start : start + len(each.count)], NOTHING), seen[:, part])
+    for (number, part), each in zip(jobs, found, strict=True):
+        seen[number][:, part] = pick(np.append(patch[start : start + len(each.count)], NOTHING), seen[number][:, part])
         start += len(each.count)
-    reflectance = surfaces.reflectance[sight.surface[hits.line, hits.point]]
-    return Patches(*landings(sight, surfaces, hits.line, hits.point), reflectance, hits.size_m, seen)
+    (points, normals), reflectance = np.empty((2, *hits.place.shape), np.float32), np.empty(len(hits.line), np.float32)
+    for number, look in enumerate(looks):
+        own = np.flatnonzero(hits.line % len(looks) == number)
+        line, point = hits.line[own] // len(looks), hits.point[own]
+        points[:, own], normals[:, own] = landings(look.sight, surfaces, line, point)
+        reflectance[own] = surfaces.reflectance[look.sight.surface[line, point]]
+    return Patches(points, normals, reflectance, hits.size_m, seen)
 
 
 @dataclass(frozen=True, eq=False)
 class _Hits:
     """Rays that each stand for `count` hits around `centre`."""
 
-    line: Ints
+    line: Ints  # once gathered, numbered through all looks
     point: Ints
     place: Floats  # (3, hits)
     size_m: Floats

@@ -27,7 +27,7 @@ class Quality:
     most_bounces: int
     fan_steps: int = 0  # how finely shadows are swept; 0 casts rays for all of them
     shared_within: float = 0  # how unlike, in sky view, cells that share reflected light may be; 0 shares none
-    dim_details: tuple[Detail, ...] = ()  # for sensors with little direct light, if they get others
+    dim_detail: Detail | None = None  # for sensors with little direct light, if they get another
 
 
 FULL = Quality(1200, 336, 300, 256, 48, (Detail(256, 0.7, 0.5), Detail(64, 1.5, 2), Detail(32, 3, 4)), 8)
@@ -37,8 +37,8 @@ STANDARD = replace(
     between_rows=256,
     scouts=200,
     broad_suns=28,
-    details=(Detail(128, 0.7, 1), Detail(16, 2, 2), Detail(8, 3, 4)),
-    dim_details=(Detail(256, 0.7, 0.5), Detail(48, 1.5, 2), Detail(16, 3, 4)),
+    details=(Detail(128, 0.7, 1), Detail(24, 2, 2), Detail(12, 3, 4)),
+    dim_detail=Detail(256, 0.5, 0.25),
     fan_steps=90,
     shared_within=0.03,
 )

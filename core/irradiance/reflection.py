@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..rays.directions import dome_lines, ray_directions
 from ..rays.kernel import dot, pick
 from ..rays.landings import Surfaces
@@ -18,7 +18,7 @@ from ..rays.tiles import by_tile
 from ..rays.workers import in_parallel, slices
 from ..settings import Horizon
 from ..steps import Steps, stage
-from .patches import patches_steps
+from .patches import GROWTH, Look, patches_steps
 from .plan import Plan
 from .quality import Detail
 from .reach import reached_steps
@@ -35,7 +35,6 @@ class Transport:
     surfaces: Surfaces
     plan: Plan
     horizon: Horizon | None
-    details: tuple[Detail, ...]
 
     @property
     def diffuse_columns(self) -> int:
@@ -50,46 +49,64 @@ class Transport:
         if not strongest or not len(self.scene.opaque) + len(self.scene.translucent):
             return 0
         # Outdoors, a good part of each bounce leaves for the sky.
-        return min(int(np.ceil(np.log(LIGHT_LEFT_OUT) / np.log(0.7 * strongest))), self.plan.quality.most_bounces)
+        quality = self.plan.quality
+        return min(int(np.ceil(np.log(LIGHT_LEFT_OUT) / np.log(0.7 * strongest))), quality.most_bounces)
 
-    def reflected_steps(self, points: Floats, normals: Floats) -> Steps[Floats]:
+    def reflected_steps(self, points: Floats, normals: Floats, dim: Bools) -> Steps[Floats]:
         """Factors for what sensors get from patches and from open ground. With no bounce, there are none for suns."""
-        direct, reflected = yield from self._diffuse_steps(points, normals, np.zeros(points.shape[1], np.float32), 0)
-        direct *= np.arange(self.diffuse_columns) % DIFFUSE_SOURCES == OPEN_GROUND
-        if not self.bounces():
-            return direct
-        reflected[:, : self.diffuse_columns] += direct
-        return reflected
+        quality, bounces = self.plan.quality, self.bounces()
+        dim = dim & (quality.dim_detail is not None)
+        tiers = [(np.flatnonzero(~dim), quality.details[0]), (np.flatnonzero(dim), quality.dim_detail)]
+        members, looks = [], []
+        for half, (some, detail) in enumerate(tiers):
+            if detail and len(some):
+                looking = self._look_steps(
+                    points[:, some], normals[:, some], detail, np.zeros(len(some), np.float32), 0
+                )
+                looks.append((yield from stage(looking, 0.2 * half, 0.2 * half + 0.2)))
+                members.append(some)
+        gathered = yield from stage(self._diffuse_steps(looks, 0), 0.4, 1)
+        factors = np.zeros((len(dim), len(self.column_season) if bounces else self.diffuse_columns), np.float32)
+        for some, (direct, reflected) in zip(members, gathered, strict=True):
+            factors[some] = reflected if bounces else 0
+            factors[some, OPEN_GROUND : self.diffuse_columns : DIFFUSE_SOURCES] += direct[
+                :, OPEN_GROUND::DIFFUSE_SOURCES
+            ]
+        return factors
 
-    def _diffuse_steps(
-        self, points: Floats, normals: Floats, size_m: Floats, bounce: int
-    ) -> Steps[tuple[Floats, Floats]]:
-        """Factors for the light that comes straight from diffuse sources, and for all that patches reflect."""
-        detail, bounces = self.details[: bounce + 1][-1], self.bounces()
-        looking = self.scene.sight_steps(points, normals, dome_lines(detail.lines), downwards=bounces > 0)
-        sight = yield from stage(looking, 0, 0.45 if bounce < bounces else 1)
-        if bounce == bounces:
-            return (yield from stage(self._gathered(sight), 1, 1))
+    def _look_steps(self, points: Floats, normals: Floats, detail: Detail, size_m: Floats, bounce: int) -> Steps[Look]:
+        """`size_m` is that of the patches that the points stand for. Those that they see are coarser."""
+        sight = yield from stage(self.scene.sight_steps(points, normals, dome_lines(detail.lines)), 0, 0.95)
         # Enclosed sensors must not share patches with those outside, or light would leak through walls.
         lit = np.ones(points.shape[1], bool)
-        if bounce == 0:
-            lit = yield from stage(reached_steps(self.scene, self.surfaces, sight), 0.45, 0.47)
-        finding = patches_steps(sight, self.surfaces, lit, detail, size_m)
-        patches = yield from stage(finding, 0.47, 0.6)
-        # The last row stays dark, for the rays that meet no patch.
-        sent = np.zeros((len(patches.reflectance) + 1, len(self.column_season)), np.float32)
-        received = partial(self._received, bounce=bounce + 1)
-        lighting = by_tile(received, sent.__setitem__, patches.points, patches.normals, patches.size_m)
-        yield from stage(lighting, 0.6, 0.9)
-        sent[:-1] *= patches.reflectance[:, None]
-        return (yield from stage(self._gathered(sight, (sent, patches.seen)), 0.9, 1))
+        if bounce == 0 < self.bounces():
+            lit = yield from stage(reached_steps(self.scene, self.surfaces, sight), 0.95, 1)
+        return Look(sight, lit, detail.patch_ratio, np.maximum(GROWTH * size_m, detail.least_patch_m))
+
+    def _diffuse_steps(self, looks: list[Look], bounce: int) -> Steps[list[tuple[Floats, Floats]]]:
+        """For each look, factors for the light that comes straight from diffuse sources, and for all that is reflected."""
+        lights: list[tuple[Floats, Ints] | None] = [None] * len(looks)
+        if bounce < self.bounces():
+            patches = yield from stage(patches_steps(looks, self.surfaces), 0, 0.25)
+            # The last row stays dark, for the rays that meet no patch.
+            sent = np.zeros((len(patches.reflectance) + 1, len(self.column_season)), np.float32)
+            received = partial(self._received, bounce=bounce + 1)
+            lighting = by_tile(received, sent.__setitem__, patches.points, patches.normals, patches.size_m)
+            yield from stage(lighting, 0.25, 0.9)
+            sent[:-1] *= patches.reflectance[:, None]
+            lights = [(sent, seen) for seen in patches.seen]
+        gathered = []
+        for look, light in zip(looks, lights, strict=True):
+            gathered.append((yield from stage(self._gathered(look.sight, light), 1, 1)))
+        return gathered
 
     def _received(self, points: Floats, normals: Floats, size_m: Floats, bounce: int) -> Steps[Floats]:
-        suns = self.plan.broad_suns
+        suns, detail = self.plan.broad_suns, self.plan.quality.details[: bounce + 1][-1]
         cosine = np.maximum(dot(suns.vectors, normals), 0)
         casting = self.scene.passing_steps(points, ray_directions(suns.vectors), cosine > 0, suns.season)
         passing = yield from stage(casting, 0, 0.2)
-        direct, reflected = yield from stage(self._diffuse_steps(points, normals, size_m, bounce), 0.2, 1)
+        look = yield from stage(self._look_steps(points, normals, detail, size_m, bounce), 0.2, 0.6)
+        [(direct, reflected)] = yield from stage(self._diffuse_steps([look], bounce), 0.6, 1)
         straight = np.hstack([direct, (cosine * passing).T])
         if bounce < self.bounces():
             return straight + reflected

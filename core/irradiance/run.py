@@ -27,7 +27,7 @@ from .sky import DIFFUSE_SOURCES
 from .sky_view import sky_factors_steps
 from .sun_view import SunView
 
-DIM = 0.12  # of the global irradiation: with less sun and sky than this, reflected light is much of a sensor's total
+DIM = 0.07  # of the global irradiation: with less sun and sky than this, reflected light is much of a sensor's total
 # What changes also throws shade round it, and shows below the horizon. This much of its size counts, seen or not.
 UNSEEN_CHANGE = 0.2
 
@@ -62,7 +62,7 @@ def run_steps(
     sensors = yield from stage(sensors_steps(*placed), 0.02, 0.03)
     plan = yield from stage(plan_steps(weather, settings, len(scene.translucent) > 0, quality), 0.03, 0.05)
     asked = yield from stage(facing_steps(plan, sensors.normals), 0.05, 0.06)
-    transport = Transport(scene, surfaces_of(scene), plan, settings.horizon, quality.details)
+    transport = Transport(scene, surfaces_of(scene), plan, settings.horizon)
     memory = _Memory(plan, settings, frame.ground_z, points, normals, obstacles, np.full(count, np.inf, np.float32))
     result = _blank(weather, plan, transport, sensors)
     bits, lent = result.sun_view.bits, before is not None and _may_lend(before, result, memory)
@@ -86,9 +86,7 @@ def run_steps(
     if len(which) and (transport.bounces() or scene.albedo):
         dim = result.parts_kwh_m2[:2, which].sum(0) < DIM * weather.ghi_kwh_m2
         into = [result.reflected_factors, result.reflected_sun_factors]
-        yield from stage(
-            reflected_steps(transport, quality, sensors, which, outlook[due].T.copy(), dim, into), 0.55, 0.98
-        )
+        yield from stage(reflected_steps(transport, sensors, which, outlook[due].T.copy(), dim, into), 0.55, 0.98)
         weight = np.full(len(plan.row_season), weather.step_hours / 1000)
         for part in slices(len(which), 100_000):
             result.parts_kwh_m2[2, which[part]] = np.maximum(result.weighted_reflected(weight, which[part]), 0)

@@ -20,7 +20,7 @@ from .plan import Plan
 
 Bytes = NDArray[np.uint8]
 
-CLUSTERS_AT_ONCE = 400
+CLUSTERS_AT_ONCE = (200, 1500)  # threads gain little on short arrays
 DIRECTIONS_AT_ONCE = 16
 CHINK = 0.04  # of the directions asked: what is left to a sensor may be only rounding, at the corners of a closed room
 
@@ -77,7 +77,7 @@ def _swept_steps(scene: Scene, plan: Plan, sensors: Sensors, asked: Masks) -> St
         as_items(free).ravel()[entries], as_items(doubtful).ravel()[entries] = as_items(left), as_items(unsure)
 
     count = members.shape[1]
-    yield from stage(together(sweep, slices(count, CLUSTERS_AT_ONCE)), 0.05, 1)
+    yield from stage(together(sweep, slices(count, int(np.clip(-(-count // 4), *CLUSTERS_AT_ONCE)))), 0.05, 1)
     return free, doubtful
 
 

@@ -19,7 +19,7 @@ from .workers import slices
 
 ROUNDS = (0.3, 0.02, 0.0)  # the least area over distance squared of each round's plates
 PLATES_TO_A_RAY = 1.0  # that cost as much
-FEWEST_FOR_RAYS = 16
+FEWEST_FOR_RAYS = 64
 BOXES_AT_ONCE = 20_000
 PLATES_AT_ONCE = 1400
 

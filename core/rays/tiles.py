@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..steps import Steps, stage
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ def tiles(points: Floats) -> list[Ints]:
 
 
 def by_tile(
-    work: Callable[..., Steps[T]], keep: Callable[[Ints, T], None], points: Floats, *more: Floats | Ints
+    work: Callable[..., Steps[T]], keep: Callable[[Ints, T], None], points: Floats, *more: Floats | Ints | Bools
 ) -> Steps[None]:
     """Run `work` on each tile's share of `points` and of `more`, and hand `keep` the tile's indices and answer."""
     parts = tiles(points)

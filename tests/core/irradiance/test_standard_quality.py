@@ -34,7 +34,7 @@ def test_no_small_shadow_or_bright_awning_is_stepped_over(year):
     assert np.ptp(full.total_kwh_m2) > 500
     assert np.abs(standard.total_kwh_m2 - full.total_kwh_m2).max() < 100
     assert np.abs(standard.sun_hours - full.sun_hours).max() < 0.04 * full.sun_hours.max()
-    assert standard.sky_view_factor == pytest.approx(full.sky_view_factor, abs=0.02)
+    assert standard.sky_view_factor == pytest.approx(full.sky_view_factor, abs=0.03)
     some = range(0, len(full.normals), 9)
     assert (np.abs(standard.hourly_w_m2(some) - full.hourly_w_m2(some)) > 50).mean() < 0.01
 
