@@ -36,6 +36,9 @@ def renamed(item: Any, context: Context) -> None:
     study = stored.study(item.id_data)
     if study is None:
         return
+    listed = [each.name.casefold() for each in inputs.of(item.id_data).facades]
+    if item.name == study.facade_names[item.index] and listed.count(item.name.casefold()) == 1:
+        return
     taken = {name.casefold() for index, name in enumerate(_names(item.id_data, study)) if index != item.index}
     wanted = name = item.name.strip() or study.facade_names[item.index]
     count = 1

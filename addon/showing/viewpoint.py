@@ -7,6 +7,7 @@ import numpy as np
 from mathutils.bvhtree import BVHTree
 
 from ...core.arrays import Floats, Ints
+from ...core.geometry.frames import length
 from ...core.report.raster import axes_from
 from ...core.study import Study
 from .meshes import bounds
@@ -53,16 +54,15 @@ def best_viewpoint(study: Study) -> Viewpoint:
         facing = normals @ axes[2]
         shown, hidden, blockers = 0.0, 0.0, set()
         eye = _DISTANCE * radius * axes[2]
-        for point, share in zip(
-            points[facing > 0], np.interp(facing[facing > 0], (0, 0.5, 1), (0, 0.9, 1)), strict=True
-        ):
-            reach = float(np.linalg.norm(point - eye))
-            where, _, triangle, _ = tree.ray_cast(eye.tolist(), (point - eye).tolist(), reach)
-            if where is None or triangle is None:
+        rays, shares = points[facing > 0] - eye, np.interp(facing[facing > 0], (0, 0.5, 1), (0, 0.9, 1))
+        start = eye.tolist()
+        for ray, reach, share in zip(rays.tolist(), length(rays).tolist(), shares.tolist(), strict=True):
+            _, _, triangle, distance = tree.ray_cast(start, ray, reach)
+            if distance is None or triangle is None:
                 shown += share
                 continue
             body = triangle_body[triangle]
-            if not own[body] and np.linalg.norm(where[:] - point) > 0.25 * radius:  # nearer ones are balconies
+            if not own[body] and reach - distance > 0.25 * radius:  # nearer ones are balconies
                 hidden += share
                 blockers.add(body)
         score = (shown - 2 * hidden) * (1 - altitude_deg / 200)

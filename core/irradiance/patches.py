@@ -42,7 +42,7 @@ class Look:
 
 
 def patches_steps(looks: list[Look], surfaces: Surfaces) -> Steps[Patches]:
-    seen = [np.full(look.sight.surface.shape, NOTHING, np.int32) for look in looks]
+    seen: list[Ints] = [np.full(look.sight.surface.shape, NOTHING, np.int32) for look in looks]
 
     def gather(job: tuple[int, slice]) -> _Hits:
         number, part = job

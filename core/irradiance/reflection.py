@@ -84,7 +84,7 @@ class Transport:
         return Look(sight, lit, detail.patch_ratio, np.maximum(GROWTH * size_m, detail.least_patch_m))
 
     def _diffuse_steps(self, looks: list[Look], bounce: int) -> Steps[list[tuple[Floats, Floats]]]:
-        """For each look, factors for the light that comes straight from diffuse sources, and for all that is reflected."""
+        """For each look, factors for the light straight from diffuse sources, and for all that is reflected."""
         lights: list[tuple[Floats, Ints] | None] = [None] * len(looks)
         if bounce < self.bounces():
             patches = yield from stage(patches_steps(looks, self.surfaces), 0, 0.25)

@@ -11,8 +11,8 @@ from ..geometry.frames import dot, unit
 from ..geometry.groups import batches
 from ..steps import Steps
 
-_TRIANGLES_A_STEP = 50_000
-_PIXELS_A_STEP = 2_000_000
+_TRIANGLES_A_STEP = 20_000
+_PIXELS_A_STEP = 300_000
 _ID_BITS = 26
 _DEPTHS_A_PIXEL = 64
 _EMPTY = np.iinfo(np.int64).max
@@ -88,7 +88,7 @@ def frame_steps(camera: Camera, triangles: Floats) -> Steps[Frame]:
         front[start : start + len(a)] = facing
         normals[start : start + len(a)] = np.where(facing[:, None], normal, -normal)
         low, high = (np.clip(np.ceil(end(end(a, b), c)[:, :2] - 0.5), 0, size) for end in (np.minimum, np.maximum))
-        pixels = (high - low).prod(axis=1).astype(np.int64)
+        pixels = np.multiply(*(high - low).T).astype(np.int64)
         drawn = np.flatnonzero((pixels > 0) & (np.abs(normal[:, 2]) > 1e-4))
         for batch in batches(pixels[drawn], _PIXELS_A_STEP):
             some = drawn[batch]
@@ -105,20 +105,27 @@ def _fill(nearest: Ints, width: int, corners: Floats, normal: Floats, rows: tupl
     """Keep for each pixel the least of depth and triangle, packed in one number."""
     owner, row = expand_ranges(rows[0], rows[1] - rows[0])
     y = row + 0.5
-    left, right = np.full(len(y), np.inf), np.full(len(y), -np.inf)
-    for edge in range(3):
-        (x0, y0), (x1, y1) = corners[owner, edge, :2].T, corners[owner, edge - 1, :2].T
-        crosses = (y0 <= y) != (y1 <= y)
-        x = x0 + (y - y0) * (x1 - x0) / np.where(crosses, y1 - y0, 1)
-        left, right = np.where(crosses, np.minimum(left, x), left), np.where(crosses, np.maximum(right, x), right)
+    # Each row runs from the side that joins top and bottom to one of the two others.
+    top, middle, bottom = np.take_along_axis(corners, corners[..., 1:2].argsort(axis=1), axis=1).transpose(1, 2, 0)
+
+    def along(start: Floats, end: Floats) -> Floats:
+        run = (end[0] - start[0]) / np.maximum(end[1] - start[1], 1e-9)
+        return np.asarray(start[0].take(owner) + (y - start[1].take(owner)) * run.take(owner))
+
+    one, other = along(top, bottom), np.where(y < middle[1].take(owner), along(top, middle), along(middle, bottom))
     # Spans reach a hair further, so that rounding opens no pinhole along a shared edge.
-    first, last = (np.clip(np.ceil(end - 0.5), 0, width).astype(np.int64) for end in (left - 1e-3, right + 1e-3))
-    slope = -normal[owner, :2] / normal[owner, 2:]
-    x0, y0, z0 = corners[owner, 0].T
-    at_left_edge = z0 + slope[:, 0] * (0.5 - x0) + slope[:, 1] * (y - y0) + 0.25 * (normal[owner, 2] > 0)
-    span, column = expand_ranges(first, np.maximum(last - first, 0))
-    depth = np.rint((at_left_edge[span] + slope[span, 0] * column) * _DEPTHS_A_PIXEL).astype(np.int64)
-    np.minimum.at(nearest, (row * width)[span] + column, depth << _ID_BITS | ids[owner][span])
+    ends = np.minimum(one, other) - 1e-3, np.maximum(one, other) + 1e-3
+    first, last = (np.clip(np.ceil(end - 0.5), 0, width).astype(np.int64) for end in ends)
+    across, down = -normal.T[:2] / normal[:, 2] * _DEPTHS_A_PIXEL
+    at_origin = (top[2] + 0.25 * (normal[:, 2] > 0)) * _DEPTHS_A_PIXEL + across * (0.5 - top[0]) - down * top[1]
+    count = np.maximum(last - first, 0)
+    span, column = expand_ranges(first, count)
+    depth = across.take(owner).take(span) * column
+    depth += (at_origin.take(owner) + down.take(owner) * y).take(span)
+    packed = np.rint(depth, out=depth).astype(np.int64)
+    packed <<= _ID_BITS
+    packed |= ids.take(owner).take(span)
+    np.minimum.at(nearest, (row * width).take(span) + column, packed)
 
 
 def png(indices: Ints, palette: Floats) -> bytes:

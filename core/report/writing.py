@@ -79,6 +79,31 @@ def csv_steps(path: str | Path, columns: Mapping[str, Column]) -> Steps[None]:
     with replacing(path, csv_encoding([*columns, *texts])) as file:
         file.write(",".join(map(csv_text, columns)) + "\r\n")
         for start in range(0, count, chunk):
-            fields = (csv_fields(column, slice(start, start + chunk)) for column in columns.values())
-            file.writelines(",".join(row) + "\r\n" for row in zip(*fields, strict=True))
+            file.write(_lines(list(columns.values()), slice(start, start + chunk)))
             yield min(1, (start + chunk) / count)
+
+
+def _lines(columns: list[Column], part: slice) -> str:
+    """A table of plain numbers is spelled out by numpy, which is ten times as quick."""
+    numbers = [
+        (np.rint(each[0][part] * np.float64(10 ** each[1])), each[1]) for each in columns if isinstance(each, tuple)
+    ]
+    if len(numbers) < len(columns) or not all((np.abs(whole) < 2**31).all() for whole, _ in numbers):
+        return "".join(
+            ",".join(row) + "\r\n" for row in zip(*(csv_fields(each, part) for each in columns), strict=True)
+        )
+    characters = [character for whole, decimals in numbers for character in _characters(whole, decimals)]
+    characters[-1:] = [np.full_like(characters[0], ord(end)) for end in "\r\n"]
+    return np.stack(characters).T.tobytes().translate(None, b"\0").decode()
+
+
+def _characters(whole: Floats, decimals: int) -> list[Ints]:
+    """The sign, digits and comma of numbers given times ten to the `decimals`; 0 where a number is shorter."""
+    left, backwards = np.abs(whole).astype(np.uint32), [np.full(len(whole), ord(","), np.uint8)]
+    for place in range(max(len(str(left.max())), decimals + 1)):
+        if place == decimals > 0:
+            backwards.append(np.full(len(whole), ord("."), np.uint8))
+        tens = left // np.uint32(10)
+        backwards.append((left - 10 * tens + ord("0")).astype(np.uint8) * ((left > 0) | (place <= decimals)))
+        left = tens
+    return [(whole < 0) * np.uint8(ord("-")), *reversed(backwards)]

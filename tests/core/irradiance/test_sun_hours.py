@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -30,7 +31,7 @@ def test_a_wall_all_round_shortens_each_day_by_parts_of_an_hour(year):
     turns = np.linspace(0, 2 * np.pi, 73)
     foot = np.column_stack([np.sin(turns), np.cos(turns), 0 * turns]) * 20
     rise = np.array([0, 0, 20 * np.tan(np.radians(12))])
-    ring = [np.array([a, b, b + rise, a + rise]) for a, b in zip(foot[:-1], foot[1:], strict=True)]
+    ring = [np.array([a, b, b + rise, a + rise]) for a, b in pairwise(foot)]
     result = simulate([(0, 0, 0)], [UP], districts.triangles(ring), year)
     days = [year.day_of_year == day for day in range(1, 366, 7)]
     errors = np.array([result.sun_hours_in(day)[0] - 2 * hours_above(year, day, 12) for day in days])
