@@ -30,7 +30,7 @@ _CHOICES = {
         "walls": ("Walls", "Roofs stay free"),
     },
     "finish": {
-        "black": ("Black", "About 185 W/m²"),
+        "black": ("Black", "About 180 W/m²"),
         "grey": ("Grey", "About 150 W/m²"),
         "terracotta": ("Terracotta", "About 140 W/m²"),
         "white": ("White", "About 110 W/m²"),

@@ -17,6 +17,7 @@ from . import materials
 from .meshes import Anchor, Shapes, set_face_values, set_slots
 
 CELLS, JOINT, RETURN = range(FRONT + 1, FRONT + 4)  # material slots
+GLOW = "sunclad_glow"  # a scene with this property makes the glass glow, to stand in for bounced light
 _SEAL_M = 0.005  # the rim of the glass that is drawn as joint, so that joints show from the side too
 _TRAY_M = THICKNESS_M + 0.004  # behind the glass, closing the joints
 _UNEVENNESS = 0.1  # of the tone from piece to piece, as in real coloured glass
@@ -113,5 +114,9 @@ def _glass(what: str, srgb: list[float], by_object: bool) -> Material:
         for stop, sign in zip(tones.color_ramp.elements, (-1, 1), strict=True):
             stop.color = (*(part * (1 + sign * _UNEVENNESS) for part in material.diffuse_color[:3]), 1)
         tree.links.new(source.outputs["Random" if by_object else "Random Per Island"], tones.inputs[0])
-        tree.links.new(tones.outputs[0], surface.inputs["Base Color"])
+        glow = tree.nodes.new("ShaderNodeAttribute")
+        glow.attribute_type, glow.attribute_name, glow.location = "VIEW_LAYER", GLOW, (-300, -300)
+        tree.links.new(glow.outputs[2], surface.inputs["Emission Strength"])
+        for colour in ("Base Color", "Emission Color"):
+            tree.links.new(tones.outputs[0], surface.inputs[colour])
     return material

@@ -16,7 +16,7 @@ from ...core.geometry.kinds import Kind
 from ...core.pv.results import Design
 from ...core.study import Study
 from .. import data_blocks
-from . import cameras, heatmap, legend, legend_cards, materials, panels, rendering, viewports
+from . import cameras, cladding, heatmap, legend, legend_cards, materials, panels, rendering, viewports
 from .meshes import Anchor, Shapes, bounds
 from .preview_column import COLUMN, column
 from .rendering import ROLE
@@ -41,6 +41,7 @@ def render(
     view = view or best_viewpoint(study)
     with rendering.scratch_scene(width, round(width / ASPECT)) as scene:
         is_clad = bool(design and design.fillers)
+        scene[cladding.GLOW] = 0.3  # as the clay has
         if not is_clad:  # cladding would hide all but stray edges of the heat map
             heatmap.show(scene, study)
             data_blocks.remove(scene, *legend_cards.ROLES)

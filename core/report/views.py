@@ -129,8 +129,8 @@ class Setting:
         colour = np.where(lines, LEVELS - 1, (0.1 + 0.25 * light) * LEVELS).astype(np.uint8)
         return Picture(camera, png(np.where(shown >= 0, colour, _grey(shade)), _palette(_sheen(design))), shown)
 
-    def elevation_steps(self, camera: Camera, design: Design, scale: Scale) -> Steps[Picture]:
-        """The building alone, each panel coloured by its energy."""
+    def elevation_steps(self, camera: Camera, design: Design, values: Floats, scale: Scale) -> Steps[Picture]:
+        """The building alone, each panel coloured by its value."""
         triangles, panel, glass = self._with_panels(design)
         frame = yield from frame_steps(camera, triangles)
         lines = frame.outlines(self._outlined(camera, design, panel))
@@ -138,7 +138,7 @@ class Setting:
         shown = np.where(frame.front, panel, -1)[frame.triangle]
         is_filler = shown >= len(design.panels)
         shade, shown = np.where(is_filler, _FILLER, shade), np.where(is_filler, -1, shown)
-        colour = scale.level(design.panels.energy_kwh)[shown] + np.uint8(LEVELS) * lines
+        colour = scale.level(values)[shown] + np.uint8(LEVELS) * lines
         image = np.where(shown >= 0, colour, _grey(np.where(lines, _LINE, shade)))
         return Picture(camera, png(image, _palette(scale.palette)), shown)
 

@@ -27,7 +27,7 @@ class Look:
 FINISHES: dict[Finish, Look] = {
     "black": Look("#2e323a", 0.97),
     "grey": Look("#82888e", 0.8),
-    "terracotta": Look("#b96c4d", 0.74),
+    "terracotta": Look("#b56f52", 0.74),
     "white": Look("#ecebe6", 0.58),
 }
 

@@ -83,7 +83,11 @@ def elevations_steps(setting: Setting, design: Design) -> Steps[Child]:
     axes = [axes_from(setting.square_deg + 90 * each, 0) if each < 4 else _plan_axes(setting) for each in sheets]
     cameras = [Camera.framing(points, each, *room, fill=1) for each in axes]
     px_per_m = min(camera.px_per_m for camera in cameras)
-    scale = Scale.of(f"Energy from each panel, {unit_over('kWh', study.weather)}", panels.energy_kwh)
+    # Where panels differ in size, their energy would show the size and not the light.
+    values, unit = (
+        (panels.energy_kwh / panels.area_m2, "kWh/m²") if len(panels.modules) > 1 else (panels.energy_kwh, "kWh")
+    )
+    scale = Scale.of(f"Energy from each panel, {unit_over(unit, study.weather)}", values)
 
     drawings = []
     for done, (each, camera) in enumerate(zip(sheets, cameras, strict=True)):
@@ -91,7 +95,7 @@ def elevations_steps(setting: Setting, design: Design) -> Steps[Child]:
         below = _COMPASS_ROOM_PX if each == 4 else 0
         centre = camera.centre + camera.axes[1] * below / 2 / px_per_m
         camera = Camera(camera.axes, centre, px_per_m, width, high + below)
-        drawn = setting.elevation_steps(camera, design, scale)
+        drawn = setting.elevation_steps(camera, design, values, scale)
         picture = yield from stage(drawn, done / len(sheets), (done + 1) / len(sheets))
         own = sheet == each
         seen = np.bincount(picture.visible.ravel() + 1, minlength=len(panels) + 1)[1:] > 0

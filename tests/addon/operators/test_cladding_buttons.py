@@ -6,8 +6,11 @@ import bpy
 import numpy as np
 import pytest
 from blender_user import look, made, press, settings, sidebar_text
+from sunclad.addon.cli.options import parse
+from sunclad.addon.cli.request import read_request
 from sunclad.addon.storage import freshness, stored
 from sunclad.addon.workflow import results
+from sunclad.core.errors import InputError
 
 
 @pytest.fixture
@@ -55,3 +58,17 @@ def test_the_buttons_write_the_hand_over_files(clad, tmp_path):
         corners = np.array([corner.split() for corner in row["outline"].split(";")], float)
         area = np.linalg.norm(np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0)) / 2
         assert area == pytest.approx(float(row["area_m2"]), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("flags", "named"),
+    [
+        ("--layout cladding --piece-size 0.6x0.4 --gap 0.5", "joint of 0.5 m .* 0.6 x 0.4 m"),
+        ("--layout cladding --piece-size 1.2", "no --piece-size"),
+        ("--layout cladding --module 2,1,400", "takes no --module"),
+        ("--finish white", "Give --layout cladding"),
+    ],
+)
+def test_flags_that_cannot_be_met_are_refused_by_name(flags, named, tmp_path):
+    with pytest.raises(InputError, match=named):
+        read_request(parse(["design", "wall.obj", "--out", str(tmp_path), *flags.split()]))

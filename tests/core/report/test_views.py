@@ -52,7 +52,8 @@ def test_the_south_elevation_shows_the_south_walls_panels_at_their_size(contents
     study, design = contents.study, contents.design
     setting = Setting.of(study)
     camera = Camera.framing(setting.points, axes_from(setting.square_deg, 0), 600, 400, 0.9)
-    visible = finish(setting.elevation_steps(camera, design, Scale.of("", design.panels.energy_kwh))).visible
+    energy = design.panels.energy_kwh
+    visible = finish(setting.elevation_steps(camera, design, energy, Scale.of("", energy))).visible
     south = np.flatnonzero(design.panels.facade == study.facade_names.index("South wall"))
     assert np.unique(visible[visible >= 0]).tolist() == south.tolist()
     area_m2 = (visible >= 0).sum() / camera.px_per_m**2
