@@ -109,7 +109,7 @@ def test_an_ifc_file_gives_its_own_site_and_north(data):
 def test_the_demo_shows_progress_on_a_terminal():
     pty = pytest.importorskip("pty")
     screen, terminal = pty.openpty()
-    small = "from sunclad.addon import preview; preview.render.__defaults__ = (None, '', 160, None)"
+    small = "from sunclad.addon.showing import preview; preview.render.__defaults__ = (None, '', 160, None)"
     done = sunclad("demo", before=small, stderr=terminal)
     os.close(terminal)
     shown = os.read(screen, 4000).decode()
