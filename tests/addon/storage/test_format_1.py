@@ -19,7 +19,7 @@ def old(scene):
 
 
 def test_it_reopens_with_the_same_numbers(old):
-    assert [slot.name for slot in stored.SLOTS if slot.get(old) is None] == ["demand_question"]  # new in format 2
+    assert [slot.name for slot in stored.SLOTS if slot.get(old) is None] == ["demand_question", "logo"]  # new in format 2
     saved = json.loads(SAVED.with_suffix(".json").read_text())
     assert figures() == {name: pytest.approx(values, rel=1e-5, abs=1e-3) for name, values in saved.items()}
 
@@ -39,3 +39,5 @@ def test_work_goes_on_without_any_of_its_source_files(old, tmp_path):
     press.place_panels()
     press.report(filepath=str(tmp_path / "report.html"))
     assert "Garden front" in (tmp_path / "report.html").read_text()
+    press.client_report(filepath=str(tmp_path / "client.html"), render=False)
+    assert "Garden front" in (tmp_path / "client.html").read_text("utf-8")
