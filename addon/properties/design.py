@@ -132,7 +132,7 @@ add_fields(
         "battery_kwh": {"step": 100, "precision": 1},
         "battery_cost_per_kwh": {"name": "Cost per kWh", **_WHOLE},
         "battery_power_kw": {"name": "Power (kW)", "default": 5.0, "step": 100, "precision": 1},
-        "battery_years": {"name": "Life in Years"},
+        **{name: {"name": "Life in Years"} for name in ("years", "battery_years")},
         "panel_co2_kg_per_m2": {"name": "Panels' CO₂ (kg/m²)", **_WHOLE},
         "min_height_m": {"default": 2.5},
         "joint_m": {"precision": 3, "step": 0.1, "soft_max": 0.1},
