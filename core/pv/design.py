@@ -168,7 +168,7 @@ def _why_none(study: Study, irradiation_kwh_m2: Floats, threshold: float, settin
     return (
         f"No panel is placed: no free outside wall or roof has room for a module of {module.length_m:g} x "
         f"{module.width_m:g} m and a margin of {settings.margin_m:g} m. Choose a smaller module or margin, and check "
-        "the model's size and which faces are marked to take no panels."
+        "the model's size, where the layout lets panels go, and which faces are marked to take no panels."
     )
 
 
