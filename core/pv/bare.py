@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..geometry.frames import length
-from ..geometry.groups import best, sums
+from ..geometry.groups import best, means, sums
 from ..geometry.kinds import Kind
 from ..study import Study
 from .layout.limits import min_height_m, roof_setback_m
@@ -12,9 +12,10 @@ from .layout.usable import MAX_ON_A_FACADE, MAX_PANELS, STEEPEST_DEG, asked_for,
 from .settings import ArraySettings
 
 _LEAST_M2, _LEAST_MODULES = 6, 3  # nobody wonders why a smaller surface is bare
-_NARROWEST_M = 0.6  # or a coping, a fascia or a frame
+_NARROWEST_M, _FACETED_SHARE = 0.6, 0.2
 _SUNNY_SHARE = 0.4  # of the light on level ground, whatever the minimum irradiation
 _NAMED = 3
+_FACETED = "It is one of many facets too small and uneven for a module. Model the surface as a smooth one."
 
 
 def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_kwh_m2: float) -> list[str]:
@@ -23,8 +24,11 @@ def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_
         return []  # the layout has said why it stopped
     facades, envelope = study.facades, study.envelope
     count, surface = len(facades), envelope.facade_surface
-    whole = np.where(surface >= 0, count + surface, np.arange(count))
-    asked = asked_for(study, settings) & ((surface >= 0) | (_mean_width_m(study) > _NARROWEST_M))
+    asked, building = asked_for(study, settings), envelope.facade_building + 1
+    # A building's narrow facets count together, if they are too much of it to be copings and frames.
+    narrow, shown = (surface < 0) & (_mean_width_m(study) < _NARROWEST_M), study.facade_area_m2 * envelope.takes_panels
+    asked &= ~narrow | (means(building, narrow * 1.0, shown, 0) > _FACETED_SHARE)[building]
+    whole = np.select([surface >= 0, narrow], [count + surface, 2 * count + building], np.arange(count))
     light, module_m2 = study.facade_mean(study.result.total_kwh_m2), settings.module.area_m2
     sunny_area = (
         study.facade_area_m2 * asked * (light >= max(threshold_kwh_m2, _SUNNY_SHARE * study.weather.ghi_kwh_m2))
@@ -34,7 +38,8 @@ def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_
     bare[whole[carriers]] = False
     reasons: dict[str, list[int]] = {}
     for facade in best(whole, sunny_area, len(total))[bare][np.argsort(-total[bare], kind="stable")]:
-        reasons.setdefault(_reason(study, facade, settings_on(study, facade, settings)), []).append(facade)
+        reason = _FACETED if narrow[facade] else _reason(study, facade, settings_on(study, facade, settings))
+        reasons.setdefault(reason, []).append(facade)
 
     notes = []
     for reason, those in reasons.items():

@@ -15,6 +15,7 @@ from .trace import along, run_m, traced
 _NEARLY_FLAT_M = 0.16
 _SHALLOW_COS = np.cos(np.radians(35))
 _MOSTLY = 0.9  # of a surface's area
+_MOST_STRIPS = 500
 _OVERRUN_M = 0.3
 _DEEPEST_M = 2 * RELIEF_M
 
@@ -153,7 +154,7 @@ def _extruded(skin: Skin, axis: Floats) -> list[Chart]:
     sides = np.stack([corners, np.roll(corners, 1, axis=1)], axis=2)
     longest = sides[np.arange(len(sides)), length(sides[:, :, 1] - sides[:, :, 0]).argmax(axis=1)]
     charts = []
-    for line in traced(longest, skin.normal @ section.T, section @ (skin.poleward - (0, 0, 1))):
+    for line in traced(longest, skin.normal @ section.T, section @ (skin.poleward - (0, 0, 1)), _MOST_STRIPS):
         run = run_m(line)
         bounds = run if len(run) > 2 else np.linspace(0, run[-1], 3)
         points = middle + along(line, bounds) @ section

@@ -10,7 +10,8 @@ from ....geometry.groups import highest, sums
 from ....geometry.polygons import cross_2d
 from .chart import clipped
 
-_CELL_M, _MOST_CELLS, _MOST_CORNERS = 0.2, 200, 400  # along each axis
+_CELL_M, _MOST_CELLS = 0.2, 20_000  # of the even lines that fill in between the corners
+_MOST_CORNERS = 100_000  # crossings of the lines through corners, beyond which the axis with more does without
 _SAME_LINE_M = 0.002
 _SLIT_M = 0.08  # a panel bridges the gaps between tiles or boards
 
@@ -41,7 +42,12 @@ class Relief:
 
     @cached_property
     def _lines(self) -> tuple[Floats, Floats]:
-        return _lines(self.triangles[..., 0].ravel()), _lines(self.triangles[..., 1].ravel())
+        xs, ys = (_distinct(self.triangles[..., axis].ravel()) for axis in (0, 1))
+        while len(xs) * len(ys) > _MOST_CORNERS:
+            xs, ys = (xs[[0, -1]], ys) if len(xs) > len(ys) else (xs, ys[[0, -1]])
+        (width, height), cells = np.ptp(self.triangles[..., :2], axis=(0, 1)), _MOST_CELLS
+        step = max(_CELL_M, np.sqrt(width * height / cells))
+        return _filled_in(xs, max(step, width * len(ys) / cells)), _filled_in(ys, max(step, height * len(xs) / cells))
 
     @cached_property
     def _own(self) -> tuple[Floats, Ints]:
@@ -73,11 +79,14 @@ class Relief:
         return triangles, cell
 
 
-def _lines(coordinates: Floats) -> Floats:
-    low, high = coordinates.min(), coordinates.max() + 1e-9
-    corners = coordinates[np.unique(np.round(coordinates / _SAME_LINE_M), return_index=True)[1]]
-    even = np.linspace(low, high, min(int((high - low) / _CELL_M), _MOST_CELLS) + 2)
-    inner = np.sort(np.append(even, corners if len(corners) <= _MOST_CORNERS else []))
+def _distinct(coordinates: Floats) -> Floats:
+    firsts = coordinates[np.unique(np.round(coordinates / _SAME_LINE_M), return_index=True)[1]]
+    return np.concatenate([[coordinates.min()], firsts[1:-1], [coordinates.max() + 1e-9]])
+
+
+def _filled_in(corners: Floats, step_m: float) -> Floats:
+    low, high = corners[[0, -1]]
+    inner = np.sort(np.append(np.linspace(low, high, int((high - low) / step_m) + 2), corners))
     inner = inner[(np.diff(inner, prepend=low) > _SAME_LINE_M / 2) & (inner < high - _SAME_LINE_M)]
     return np.concatenate([[low], inner, [high]])
 

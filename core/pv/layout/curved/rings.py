@@ -14,7 +14,9 @@ from .skin import RELIEF_M, Skin
 from .trace import along, run_m, traced
 
 _FLATTEST_SINE = 0.12  # rings on a flatter crown would wander
-_WIDER_GAPS_M = (0.02, 0.08, 0.25)
+_WIDER_GAPS_M = (0.03, 0.08, 0.15, 0.3)
+_SUBSTEPS = 10  # from one ring up the slope to the next
+_MOST_STEPS = 120
 _WHOLLY = 0.995
 
 
@@ -58,12 +60,12 @@ def _rings_steps(skin: Skin, pattern: Pattern, gap_m: float, edge_m: float) -> S
         level, rise_m = level + missing, height / 2
     rings = [np.zeros((0, 4, 3))]
     while True:
-        middle = level + rise_m * _section(skin, level)[2] / 2
-        level += rise_m * _section(skin, middle)[2]
+        for _ in range(_SUBSTEPS):
+            level += rise_m / _SUBSTEPS * _section(skin, level)[2]
         segments, normals, sine = _section(skin, level)
         if level > corners[:, 2].max():
             break
-        for line in traced(segments, normals[:, :2], skin.poleward[:2]) if len(segments) else []:
+        for line in traced(segments, normals[:, :2], skin.poleward[:2], _MOST_STEPS) if len(segments) else []:
             rings.append(_ring(line, level, sine, pattern, gap_m, edge_m))
         rise_m = height + gap_m
         yield 0.0

@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from ....arrays import Floats, Ints, expand_ranges
+from ....arrays import Bools, Floats, Ints, expand_ranges
 from ....geometry.frames import length, unit
 
 _SAMPLE_M = 0.02
 _STEP_M, _REACH_M = 0.25, 0.3  # ripples shorter than the reach are smoothed away
-_MOST_STEPS = 1200  # a longer section is traced in longer steps
+_STEPS_IN_VIEW = 16
 
 
-def traced(segments: Floats, normals: Floats, poleward: Floats) -> list[Floats]:
+def traced(segments: Floats, normals: Floats, poleward: Floats, most_steps: int) -> list[Floats]:
     """Lines (points, 2) along segments (n, 2, 2), running to the right seen from outside.
 
-    One that closes ends where it starts, on the poleward side.
+    One that closes ends where it starts, on the poleward side. A long section is traced in longer steps.
     """
-    scale = max(np.pi * float(np.ptp(segments, axis=(0, 1)).max()) / _STEP_M / _MOST_STEPS, 1)
+    scale = max(np.pi * float(np.ptp(segments, axis=(0, 1)).max()) / _STEP_M / most_steps, 1)
     points, source = _samples(segments / scale)
     normals, lines = normals[source], list[Floats]()
     left = np.ones(len(points), bool)
@@ -30,8 +30,7 @@ def traced(segments: Floats, normals: Floats, poleward: Floats) -> list[Floats]:
         if len(line) < 3 or not np.array_equal(line[0], line[-1]):
             line = _followed(own, line[-1], unit(line[-2] - line[-1]))[::-1] if len(line) > 1 else line
             line = line if len(line) > 1 else _followed(own, start, -right)[::-1]
-        for point in (*line, own[seed]):
-            left &= length(points - point) > _REACH_M
+        left &= ~_beside(points, np.vstack([line, own[seed]]))
         if len(line) > 1:
             lines.append(line * scale)
     return lines
@@ -58,11 +57,19 @@ def _samples(segments: Floats) -> tuple[Floats, Ints]:
     return points[first], distinct[owner[first]]
 
 
+def _beside(points: Floats, line: Floats) -> Bools:
+    """Whether each point lies in or next to a square that holds a corner of the line."""
+    squares, taken = (np.floor(each / _STEP_M) @ (1, 1j) for each in (points, line))
+    return np.isin(squares, taken[:, None] + [x + 1j * y for x in (-1, 0, 1) for y in (-1, 0, 1)])
+
+
 def _followed(points: Floats, start: Floats, heading: Floats) -> Floats:
     line = [start]
-    for _ in range(4 * _MOST_STEPS):
+    for step in range(len(points)):
+        if step % _STEPS_IN_VIEW == 0:
+            in_view = points[length(points - line[-1]) < 2 * _STEP_M * _STEPS_IN_VIEW]
         ahead = line[-1] + _STEP_M * heading
-        near = points[length(points - ahead) < _REACH_M] - ahead
+        near = in_view[length(in_view - ahead) < _REACH_M] - ahead
         furthest = (near @ heading).max(initial=-_STEP_M)
         if furthest < 0.1 * _SAMPLE_M - _STEP_M:
             break

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -141,3 +142,11 @@ def test_a_dull_or_excluded_surface_needs_no_note():
     notes = [" ".join(design_of(study, layout="tidy", on=on).notes) for on in ("walls", "roofs")]
     assert "without panels: South wall (" in notes[0]
     assert "South wall" not in notes[1]
+
+
+def test_a_sunny_field_of_small_uneven_facets_says_so():
+    """Folds 0.5 m wide and 0.3 m deep are no corrugation that a panel could lie on."""
+    ends = [(0.4 * fold, 3 + 0.3 * (fold % 2)) for fold in range(17)]
+    folds = [[(a, 0, low), (b, 0, high), (b, 5, high), (a, 5, low)] for (a, low), (b, high) in pairwise(ends)]
+    design = design_of(study_of(folds, ground_z=0, grid_m=2))
+    assert any("many facets" in note for note in design.notes)
