@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from bpy.types import Mesh, Object, Scene
-from mathutils import Matrix
 
 from ...core.arrays import Floats
 from ...core.errors import InputError
@@ -37,7 +36,7 @@ def place_steps(scene: Scene, study: Study, design: Design) -> Steps[None]:
             "Raise the minimum irradiation, set a target, or analyse fewer buildings."
         )
     axes = np.stack([panels.across, panels.up, panels.normal], axis=-1)
-    turns = np.array([Matrix(each).to_euler()[:] for each in axes.tolist()])
+    turns = _euler_angles(axes)
     yield 0.3
     anchor = Anchor.near(scene, study.cells.points)
     kinds, kind_of = np.unique(_kinds(study, design, axes), axis=0, return_inverse=True)
@@ -85,6 +84,15 @@ def _place_objects(
 def clear(scene: Scene) -> None:
     data_blocks.remove(scene, ROLE)
     cladding.clear_fillers(scene)
+
+
+def _euler_angles(axes: Floats) -> Floats:
+    """XYZ. The first angle is what the last leaves over, so that they agree where `across` is upright too."""
+    (xx, xy, xz), (yx, yy, yz), (zx, _, _) = axes.transpose(1, 2, 0)
+    about_z = np.arctan2(yx, xx)
+    cos, sin = np.cos(about_z), np.sin(about_z)
+    about_x = np.arctan2(sin * xz - cos * yz, cos * yy - sin * xy)
+    return np.column_stack([about_x, np.arctan2(-zx, np.hypot(xx, yx)), about_z])
 
 
 def _is_plain(panel: Any) -> bool:

@@ -60,7 +60,7 @@ def render(
             panels.place(stage, study, design)
         _add_ground(stage, study, view)
         _add_sky(stage.world)
-        rendering.add_sun(stage, study, row, 2.6)
+        rendering.add_sun(stage, study, row, 3.0)
         _set_quality(stage, true_colours=look == "heat_map")
         with _lent(stage, _shown(scene, view, with_panels=look != "model" and design is None)):
             rendering.shoot(stage, Path(path))
@@ -119,7 +119,7 @@ def _add_ground(stage: Scene, study: Study, view: View) -> None:
     level_m = study.ground_z - max(0.02, radius / 2000)
     if view.matrix.inverted().translation.z > level_m / anchor.unit_m:
         shapes.rectangles(x - reach, y - reach, x + reach, y + reach, level_m / anchor.unit_m - anchor.origin[2], 0)
-        _add(stage, shapes, materials.lit(".Sunclad ground", (0.74, 0.73, 0.7), roughness=1), anchor)
+        _add(stage, shapes, materials.lit(".Sunclad ground", (0.76, 0.74, 0.68), roughness=1), anchor)
 
 
 def _add(stage: Scene, shapes: Shapes, material: Any, anchor: Anchor) -> None:

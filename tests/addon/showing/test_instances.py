@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from blender_user import data_blocks, made, press, settings
 from designs import design_of, study_of
+from mathutils import Euler
 from shapes import box
 from sunclad.addon.reading.panels import read_back
 from sunclad.addon.showing import panels
@@ -47,6 +48,13 @@ def test_instances_stand_where_objects_would(scene, unit_m, at):
         panels.place(scene, study, design)
     panels.clear(scene)
     assert data_blocks() == empty
+
+
+def test_euler_angles_are_blenders():
+    angles = np.random.default_rng(1).uniform(-3, 3, (40, 3))
+    angles[:10, 1] = np.pi / 2
+    axes = np.array([Euler(each).to_matrix() for each in angles], float)
+    assert np.array([Euler(each).to_matrix() for each in panels._euler_angles(axes)]) == pytest.approx(axes, abs=1e-5)
 
 
 def test_instances_can_be_moved_thinned_out_and_recomputed(designed):
