@@ -53,8 +53,8 @@ def build(scene: Scene) -> list[Object]:
     scale = 1 / metres_per_unit(scene)
     flats, windows, balconies = _block()
     analysed = _add(group, "Flats", flats, slots, scale)
-    _add(group, "Windows", windows, slots, scale)
-    _add(group, "Balconies", balconies, slots, scale)
+    _add(group, "Windows", windows, slots, scale).parent = analysed
+    _add(group, "Balconies", balconies, slots, scale).parent = analysed
     for name, middle, size, ridge_m in _NEIGHBOURS:
         _add(group, name, _neighbour(size, ridge_m), slots, scale, middle)
     for x, y, height_m in _TREES:

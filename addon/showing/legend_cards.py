@@ -1,6 +1,7 @@
 """The legend as objects, for where nothing can be drawn on the screen.
 
-One card sits in the camera's frame, for renders. Its twin stands beside the building, for a Blender without Sunclad.
+One card sits in the camera's frame, for renders. Its twin stands beside the building in files made without a window,
+which may be opened without Sunclad.
 """
 
 from typing import Any
@@ -70,7 +71,6 @@ def face_view(scene: Scene, view: viewports.View) -> None:
     shift = Vector((*np.clip((shift_x, shift_y), -beside, beside), 0))
     turn = view.matrix.to_quaternion().inverted()
     card.location, card.rotation_euler, card.scale = centre + turn @ shift, turn.to_euler(), (height,) * 3
-    card.show_in_front, card.hide_viewport = True, False
     _shade_as_heat_map(card)
 
 
@@ -78,11 +78,8 @@ def face_view(scene: Scene, view: viewports.View) -> None:
 def pin_to_camera(scene: Scene, *_: Any) -> None:
     """Hold the render's card just before the lens, at the frame's left edge."""
     card, camera = data_blocks.first(scene, IN_RENDER, legend.HOME), scene.camera
-    if card and camera and camera.type == "CAMERA":
-        pin(card, camera, scene)
-
-
-def pin(card: Object, camera: Object, scene: Scene) -> None:
+    if card is None or camera is None or camera.type != "CAMERA":
+        return
     lens: Any = camera.data
     frame = np.array([corner[:] for corner in lens.view_frame(scene=scene)])
     depth = max(2 * lens.clip_start, 1e-3 * camera.matrix_world.translation.length)  # float32 needs room far out
@@ -103,33 +100,9 @@ def _shade_as_heat_map(card: Object) -> None:
         shade_alike(card.data, card.rotation_euler.to_matrix()[2][:])  # type: ignore[arg-type]
 
 
-@persistent
-def _before_save(*_: Any) -> None:
-    """The file may go to someone without Sunclad, and will open on this view."""
-    scene, view = viewports.largest()
-    if scene and view:
-        face_view(scene, view)
-
-
-@persistent
-def _after_save(*_: Any) -> None:
-    if scene := viewports.largest()[0]:
-        put_away(scene)
-
-
-_HANDLERS = (
-    ("render_init", pin_to_camera),
-    ("save_pre", _before_save),
-    ("save_post", _after_save),
-    ("save_post_fail", _after_save),
-)
-
-
 def register() -> None:
-    for name, handler in _HANDLERS:
-        getattr(bpy.app.handlers, name).append(handler)
+    bpy.app.handlers.render_init.append(pin_to_camera)
 
 
 def unregister() -> None:
-    for name, handler in _HANDLERS:
-        getattr(bpy.app.handlers, name).remove(handler)
+    bpy.app.handlers.render_init.remove(pin_to_camera)

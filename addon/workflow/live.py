@@ -29,7 +29,7 @@ _FIRST_LOOK, _WAITING = "A first look, still being refined", "Out of date until 
 @dataclass
 class State:
     problem: str = ""
-    poses: dict[str, object] = field(default_factory=dict)  # of the analysed objects, when the last run began
+    poses: dict[str, tuple[str, object]] = field(default_factory=dict)  # of the analysed objects, when the last run began
     drafted: Study | None = None  # what is drawn in place of the stored study
     left_out: set[str] = field(default_factory=set)  # the model's objects that the draft no longer covers
     panels_came_along: bool = False  # the user moved them with the building
@@ -56,7 +56,7 @@ def forget() -> None:
 def notice(scene: Scene, edited: list[Object], by_tool: bool, panels_too: bool) -> None:
     """Take the results off a building as soon as it moves. Selecting in Edit Mode is reported as an edit too."""
     known = [obj for obj in edited if obj.name_full in state.poses]
-    names = {obj.name for obj in known if by_tool or _pose(obj) != state.poses[obj.name_full]}
+    names = {obj.name for obj in known if by_tool or _has_moved(obj)}
     study = state.drafted or stored.study(scene)
     if names and study:
         parts = {name for name in study.model.object_names if name in names or name.partition("/")[0] in names}
@@ -168,8 +168,14 @@ def _reshaped(before: Model, now: Model) -> set[str]:
     return {name for name in names if abs(new.get(name, np.inf) - old[name]) > 1e-6}
 
 
-def _pose(obj: Object) -> object:
-    return obj.matrix_world.copy(), obj.dimensions.copy()
+def _pose(obj: Object) -> tuple[str, object]:
+    return obj.mode, (obj.matrix_world.copy(), obj.dimensions.copy())
+
+
+def _has_moved(obj: Object) -> bool:
+    """Its modifiers may give it another size in another mode."""
+    (mode, place), (old_mode, old_place) = _pose(obj), state.poses[obj.name_full]
+    return mode == old_mode and place != old_place
 
 
 def _set_adrift(scene: Scene, parts: set[str]) -> None:
