@@ -1,6 +1,6 @@
 """The three pages as one HTML file that needs no other."""
 
-from ...pv.money.account import with_money
+from ...pv.money.account import spread, with_money
 from ...pv.results import Design
 from ...steps import Steps, stage
 from ...study import Study
@@ -16,6 +16,10 @@ from .returns import returns
 from .style import STYLE
 
 _OFFLINE = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_LIMITS = (
+    "Figures are rounded, so they may not add up exactly. They are estimates for early design, not an offer. "
+    "Tax, grants and loans are not counted; structure, wiring, fire rules and permits are not checked."
+)
 
 
 def client_page_steps(contents: Contents, study: Study, design: Design) -> Steps[str]:
@@ -23,8 +27,9 @@ def client_page_steps(contents: Contents, study: Study, design: Design) -> Steps
     cover = yield from stage(cover_steps(setting, design, contents.picture), 0, 0.4)
     views = yield from stage(where_steps(setting, design, listed_facades(design, bool(contents.variants))), 0.4, 1)
     pages = [(_heading(contents), proposal(study, design, cover)), places(study, design, contents.variants, views)]
-    if design.panel_count:
+    if design.panel_count and spread(study.weather):  # else the first page has said all that there is to say
         pages.append(returns(design, study.weather))
+    pages[-1] = pages[-1], tag("p.caption", _LIMITS)
     credit = " · ".join(filter(None, (contents.practice, contents.title)))
     sheets = (
         tag("section", page, tag("footer", tag("bdi", credit), tag("span", f"Made with Sunclad · {at} / {len(pages)}")))

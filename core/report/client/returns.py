@@ -22,16 +22,11 @@ def returns(design: Design, weather: Weather) -> Child:
         tag("div.two", _outlay(design, money), _income(design, money)) if money else None,
         _balance(design, life) if life else None,
         _range(design, money),
-        tag("ul", (tag("li", text) for text in _remarks(design, weather, money) if text)),
+        tag("ul", (tag("li", text) for text in _remarks(design, money) if text)),
         tag("h3", "What was assumed"),
         tag(
             "dl.assumed",
             (tag("div", tag("dt", label), tag("dd", text)) for label, text in _assumed(design, weather, money)),
-        ),
-        tag(
-            "p.caption",
-            "Figures are rounded, so they may not add up exactly. They are estimates for early design, not an offer. "
-            "Tax, grants and loans are not counted; structure, wiring, fire rules and permits are not checked.",
         ),
     )
 
@@ -92,7 +87,7 @@ def _range(design: Design, shown: Money | None) -> Child:
     return table(["If every year were", "Poor", "Usual", "Good"], rows)
 
 
-def _remarks(design: Design, weather: Weather, shown: Money | None) -> list[str]:
+def _remarks(design: Design, shown: Money | None) -> list[str]:
     remarks, settings = [], design.settings
     if design.self_consumption is not None and design.self_sufficiency is not None:
         remarks.append(
@@ -103,7 +98,7 @@ def _remarks(design: Design, weather: Weather, shown: Money | None) -> list[str]
         own = rate_of(design, float(f"{shown.lcoe_per_kwh:.2g}"))
         bought = f", against {rate_of(design, settings.price_per_kwh)} from the grid" * bool(settings.price_per_kwh)
         remarks.append(f"Over the system's life, one kWh costs about {own} to make{bought}.")
-    if design.co2_kg and design.money and design.money.poor:
+    if design.co2_kg and design.money:
         carbon = design.money.carbon_payback_years
         repaid = "is never made up for" if carbon is None else f"is made up for in {years(max(carbon, 0.1))}"
         remarks.append(
@@ -147,15 +142,13 @@ def _assumed(design: Design, weather: Weather, money: Money | None) -> list[tupl
         add("Interest", "discount_percent", f"{settings.discount_percent:g} % above inflation", always=True)
         add("Upkeep", "upkeep_percent", f"{settings.upkeep_percent:g} % of the cost a year", always=True)
         add("Ageing", "ageing_percent", f"{settings.ageing_percent:g} % less each year", always=True)
-    if design.co2_kg and weather.uncertainty:
+    if design.co2_kg:
         add("CO₂ from the grid", "co2_kg_per_kwh", f"{settings.co2_kg_per_kwh:g} kg per kWh")
         add("CO₂ in the panels", "panel_co2_kg_per_m2", f"{settings.panel_co2_kg_per_m2:g} kg per m²", always=True)
     return facts
 
 
 def _weather(weather: Weather) -> Child:
-    if weather.is_upper_bound:
-        return "A clear sky on every day"
     if weather.kind == "file":
         return "Records: ", name(weather.source), f" ({weather.caveat})" * bool(weather.caveat)
     return "The region's typical climate" if weather.kind == "climate" else "Estimated from monthly figures"

@@ -35,9 +35,9 @@ def test_work_goes_on_without_any_of_its_source_files(old, tmp_path):
     show = settings().show
     show.span, show.month, show.day = "hour", "1", 2
     assert heat_map_values().max() > 300
+    press.client_report(filepath=str(tmp_path / "client.html"), render=False)
+    assert "26 solar panels" in (tmp_path / "client.html").read_text("utf-8")
     press.show_variant(variant="At noon")
     press.place_panels()
     press.report(filepath=str(tmp_path / "report.html"))
     assert "Garden front" in (tmp_path / "report.html").read_text()
-    press.client_report(filepath=str(tmp_path / "client.html"), render=False)
-    assert "Garden front" in (tmp_path / "client.html").read_text("utf-8")
