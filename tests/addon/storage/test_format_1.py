@@ -19,7 +19,8 @@ def old(scene):
 
 
 def test_it_reopens_with_the_same_numbers(old):
-    assert [slot.name for slot in stored.SLOTS if slot.get(old) is None] == ["demand_question", "logo"]  # new in format 2
+    new_in_format_2 = ["demand_question", "logo"]
+    assert [slot.name for slot in stored.SLOTS if slot.get(old) is None] == new_in_format_2
     saved = json.loads(SAVED.with_suffix(".json").read_text())
     assert figures() == {name: pytest.approx(values, rel=1e-5, abs=1e-3) for name, values in saved.items()}
 
