@@ -20,7 +20,7 @@ CELLS, JOINT, RETURN = range(FRONT + 1, FRONT + 4)  # material slots
 GLOW = "sunclad_glow"  # a scene with this property makes the glass glow, to stand in for bounced light
 _SEAL_M = 0.005  # the rim of the glass that is drawn as joint, so that joints show from the side too
 _TRAY_M = THICKNESS_M + 0.004  # behind the glass, closing the joints
-_UNEVENNESS = 0.1  # of the tone from piece to piece, as in real coloured glass
+_UNEVENNESS = 0.13  # of the tone from piece to piece, as in real coloured glass; less in pale finishes
 
 
 def piece_mesh(settings: DesignSettings, name: str, width_m: float, height_m: float, role: str, unit_m: float) -> Mesh:
@@ -98,7 +98,7 @@ def _slots(settings: DesignSettings, by_object: bool) -> list[Material]:
         _glass(f"{kind} glass", colour.tolist(), by_object),
         _glass("Cladding cells", (colour * 0.96).tolist(), True),
         materials.lit("Cladding joint", joint.tolist()),
-        materials.lit("Cladding return", (colour * 0.85).tolist(), roughness=0.5),
+        _glass("Cladding return", (colour * 0.9).tolist(), by_object=True),
     ]
 
 
@@ -112,7 +112,7 @@ def _glass(what: str, srgb: list[float], by_object: bool) -> Material:
         tones = tree.nodes.new("ShaderNodeValToRGB")
         source.location.x, tones.location.x = -550, -300
         for stop, sign in zip(tones.color_ramp.elements, (-1, 1), strict=True):
-            stop.color = (*(part * (1 + sign * _UNEVENNESS) for part in material.diffuse_color[:3]), 1)
+            stop.color = (*(part * (1 + sign * _UNEVENNESS * (1 - part)) for part in material.diffuse_color[:3]), 1)
         tree.links.new(source.outputs["Random" if by_object else "Random Per Island"], tones.inputs[0])
         glow = tree.nodes.new("ShaderNodeAttribute")
         glow.attribute_type, glow.attribute_name, glow.location = "VIEW_LAYER", GLOW, (-300, -300)
