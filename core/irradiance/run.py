@@ -29,7 +29,8 @@ from .sun_view import SunView
 
 DIM = 0.07  # of the global irradiation: with less sun and sky than this, reflected light is much of a sensor's total
 # What changes also throws shade round it, and shows below the horizon. This much of its size counts, seen or not.
-UNSEEN_CHANGE = 0.2
+UNSEEN_CHANGE = 0.15
+MOST_STALE = 0.06  # when edits have changed more of its view than this, a sensor's reflected light is traced again
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +76,13 @@ def run_steps(
         found |= bits & ~asked.view(np.uint8).reshape(count, 1, plan.octets)
         flipped = _masks(np.bitwise_or.reduce(found ^ bits, axis=1))
         memory.stale[:] += bit_counts(flipped & as_masks(plan.kind[None] == SKY)).sum(1) / np.sum(plan.kind == SKY)
-        which = np.flatnonzero(any_set(flipped).any(1) | (memory.stale > quality.shared_within))
+        which = np.flatnonzero(any_set(flipped).any(1) | (memory.stale > MOST_STALE))
     bits[:] = found
     viewing = sky_factors_steps(plan, settings.horizon, result.sun_view, result.normals, which)
     result.sky_factors[which], outlook = yield from stage(viewing, 0.5, 0.52)
     yield from stage(_add_up_steps(result, which), 0.52, 0.55)
 
-    due = memory.stale[which] > quality.shared_within
+    due = memory.stale[which] > MOST_STALE
     which = which[due]
     if len(which) and (transport.bounces() or scene.albedo):
         dim = result.parts_kwh_m2[:2, which].sum(0) < DIM * weather.ghi_kwh_m2

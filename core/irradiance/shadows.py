@@ -1,6 +1,5 @@
 """Which of a plan's directions are free for each sensor: by sweeping where that is quicker, and else by rays."""
 
-from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +20,8 @@ from .plan import Plan
 Bytes = NDArray[np.uint8]
 
 CLUSTERS_AT_ONCE = (200, 1500)  # threads gain little on short arrays
-DIRECTIONS_AT_ONCE = 16
+RAYS_AT_ONCE = 6_000_000
+WORTH = (128 >> np.arange(8, dtype=np.uint8))[:, None]  # of the bits in a byte
 CHINK = 0.04  # of the directions asked: what is left to a sensor may be only rounding, at the corners of a closed room
 
 
@@ -82,37 +82,45 @@ def _swept_steps(scene: Scene, plan: Plan, sensors: Sensors, asked: Masks) -> St
 
 
 def _cast_steps(scene: Scene, plan: Plan, points: Floats, free: Bytes, doubtful: Bytes) -> Steps[Bytes]:
-    scouts, others = plan.scouts, plan.others
     free, doubtful = np.ascontiguousarray(free.T), np.ascontiguousarray(doubtful.T)
+    in_doubt = np.unpackbits(np.bitwise_or.reduce(doubtful, axis=1)).astype(bool)
+    planes, clear = (8, np.uint8(255)) if len(scene.translucent) else (1, np.uint8(1))
     levels = np.zeros((8 * len(free), points.shape[1]), np.uint8)
-    clear = np.uint8(255 if len(scene.translucent) else 1)
-    passing = partial(scene.passing_steps, points)
     yield 0.0
 
-    may_scout, wanted = _rows(free, scouts), _rows(doubtful, scouts)
-    scouted = _levels((yield from stage(passing(plan.directions[scouts], wanted, plan.season[scouts]), 0.05, 0.55)))
-    scouted += (may_scout & ~wanted) * clear
-    levels[scouts] = scouted
-    unsure = np.empty((len(others), points.shape[1]), bool)
+    def cast_steps(which: Ints, wanted: Bools) -> Steps[None]:
+        passing = yield from scene.passing_steps(points, plan.directions[which], wanted, plan.season[which])
+        levels[which] += _levels(passing)
 
-    def compare(part: slice) -> None:
-        nearest, wanted = plan.nearest_scouts[part], _rows(doubtful, others[part])
-        found = scouted[nearest]
-        agreed = ((found == found[:, :1]) & may_scout[nearest]).all(axis=1)
-        levels[others[part]] = found[:, 0] * (wanted & agreed) + (_rows(free, others[part]) & ~wanted) * clear
-        unsure[part] = wanted & ~agreed
+    at_once, scouts = max(RAYS_AT_ONCE // points.shape[1], 1), plan.scouts
+    may_scout = np.empty((len(scouts), points.shape[1]), bool)
+    for part in slices(len(scouts), at_once):
+        which = scouts[part]
+        may_scout[part], wanted = _rows(free, which), _rows(doubtful, which)
+        levels[which] = (may_scout[part] & ~wanted) * clear
+        casting = cast_steps(which[in_doubt[which]], wanted[in_doubt[which]])
+        yield from stage(casting, 0.5 * part.start / len(scouts), 0.5 * part.stop / len(scouts))
 
-    yield from stage(in_parallel(compare, slices(len(others), DIRECTIONS_AT_ONCE)), 0.55, 0.6)
-    checked = yield from stage(passing(plan.directions[others], unsure, plan.season[others]), 0.6, 1)
-    for part in slices(len(others), 200):
-        levels[others[part]] += _levels(checked[part])
-        yield 1.0
-    octets, planes = levels.reshape(-1, 8, levels.shape[1]), []
-    for plane in range(7, -1, -1) if len(scene.translucent) else (0,):
-        yield 1.0
-        # np.packbits is slow along a first axis, and shifting bytes is slower than multiplying them.
-        planes.append(sum((octets[:, bit] & 1 << plane != 0) * np.uint8(128 >> bit) for bit in range(8)))
-    return np.asarray(np.stack(planes).transpose(2, 0, 1))
+    others, nearest = plan.others[in_doubt[plan.others]], plan.nearest_scouts[in_doubt[plan.others]]
+    for part in slices(len(others), at_once):
+        which, wanted = others[part], _rows(doubtful, others[part])
+        first, agreed = levels[scouts[nearest[part, 0]]], wanted & may_scout[nearest[part, 0]]
+        for scout in nearest[part, 1:].T:
+            agreed &= may_scout[scout]
+            agreed &= levels[scouts[scout]] == first
+        levels[which] = first * agreed
+        casting = cast_steps(which, wanted & ~agreed)
+        yield from stage(casting, 0.5 + 0.5 * part.start / len(others), 0.5 + 0.5 * part.stop / len(others))
+
+    bits, octets = np.repeat((free & ~doubtful)[None], planes, axis=0), levels.reshape(len(free), 8, -1)
+    for done, octet in enumerate(np.flatnonzero(in_doubt.reshape(-1, 8).any(1))):
+        # np.packbits is slow along a first axis.
+        for plane in range(planes):
+            ones = (octets[octet] & 1 << planes - 1 - plane != 0) * WORTH
+            bits[plane, octet] |= np.bitwise_or.reduce(ones, axis=0)
+        if done % (128 // planes) == 0:
+            yield 1.0
+    return bits.transpose(2, 0, 1)
 
 
 def _rows(octets: Bytes, directions: Ints) -> Bools:

@@ -46,12 +46,13 @@ def building(rng):
     return standing_box((width, depth, rng.uniform(10, 28 if draw <= 0.9 else 60)))
 
 
-def district(plots, seed=1):
-    """A square of `plots` by `plots` buildings, each turned by up to 20 degrees."""
+def district(plots, seed=1, moved=None):
+    """A square of `plots` by `plots` buildings, each turned by up to 20 degrees. One may be `moved` by 5 m."""
     rng, faces = np.random.default_rng(seed), []
     for corner in product(range(plots), range(plots), [0]):
         shape, anticlockwise_deg = building(rng), rng.uniform(-20, 20)
-        faces += [turn(face, -anticlockwise_deg) + PLOT_M * np.array(corner) for face in shape]
+        place = PLOT_M * np.array(corner) + np.array([4, 3, 0]) * (corner == moved)
+        faces += [turn(face, -anticlockwise_deg) + place for face in shape]
     return faces
 
 
@@ -86,6 +87,14 @@ def wood(leaves_per_tree):
 
 def triangles(faces):
     return np.array([face[[0, last - 1, last]] for face in faces for last in range(2, len(face))])
+
+
+def obj_text(faces):
+    def lines(face):
+        yield from ("v {:.6f} {:.6f} {:.6f}".format(*corner) for corner in face)
+        yield "f " + " ".join(map(str, range(-len(face), 0)))
+
+    return "".join(f"{line}\n" for face in faces for line in lines(face))
 
 
 def sensors(faces, spacing_m):

@@ -1,8 +1,6 @@
 """Sunclad beside Ladybug and Radiance: time, memory and error. Run it on an idle machine; see docs/validation.md."""
 
 import argparse
-import multiprocessing
-import resource
 import sys
 import time
 from functools import partial
@@ -21,6 +19,7 @@ from sunclad.core import read_weather, simulate
 from sunclad.core.settings import AnalysisSettings
 from sunclad.core.steps import finish
 from sunclad.core.study import analyse_steps
+from timing import command_seconds, measured, timed
 
 DENVER = DATA / "weather" / "denver_tmy3.epw"
 WEATHER = DENVER if DENVER.exists() else Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"
@@ -39,46 +38,24 @@ def find(name):
     return DATA / name
 
 
-def sunclad(polygons, grid_m, light, context=()):
+def analysis(polygons, grid_m, light, context=()):
+    settings = AnalysisSettings(grid_m=grid_m, ground_z=0, **light)
+    return partial(analyse_steps, shapes.model_of(polygons, context), read_weather(WEATHER), settings)
+
+
+def sunclad(*scene):
     """From faces to a value in every cell, facades and grid included."""
-    model = shapes.model_of(polygons, context)
-    weather, settings = read_weather(WEATHER), AnalysisSettings(grid_m=grid_m, ground_z=0, **light)
+    steps = analysis(*scene)
 
     def work():
-        study = finish(analyse_steps(model, weather, settings))
+        study = finish(steps())
         return study.result.total_kwh_m2, study.cells.points, study.cells.normals
 
     return work
 
 
-def cpu_seconds():
-    return sum(sum(resource.getrusage(who)[:2]) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-
-
-def measured(prepare, *arguments):
-    """(answer, seconds, CPU seconds, added MB) of the work that `prepare` returns, in a process of its own."""
-
-    def child(pipe):
-        work = prepare(*arguments)
-        resident = int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
-        Path("/proc/self/clear_refs").write_text("5")  # forget the peak so far
-        start, cpu = time.perf_counter(), cpu_seconds()
-        answer = work()
-        seconds, cpu = time.perf_counter() - start, cpu_seconds() - cpu
-        peak_kb = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
-        pipe.send((answer, seconds, cpu, (peak_kb * 1024 - resident) / 1e6))
-
-    ours, theirs = multiprocessing.Pipe()
-    process = multiprocessing.get_context("fork").Process(target=child, args=(theirs,))
-    process.start()
-    theirs.close()
-    result = ours.recv()
-    process.join()
-    return result
-
-
-def cost_text(seconds, cpu, memory):
-    return f"{seconds:6.1f} s ({cpu:5.1f} s of CPU) {memory:6.0f} MB"
+def cost_text(seconds, cpu=None, memory=None):
+    return f"{seconds:6.1f} s" + ("" if cpu is None else f" ({cpu:5.1f} s of CPU) {memory:6.0f} MB")
 
 
 def error_text(values, expected):
@@ -92,29 +69,36 @@ def stored(name, _):
     print(f"  {error_text(result.total_kwh_m2, case['total'])}; sun {sun:.2f} %; sun + sky {lit:.1f} %")
 
 
-def side_by_side(polygons, grid_m, options, race=True):
+def side_by_side(polygons, grid_m, options, race=True, command=False):
     triangles = districts.triangles(polygons)
     (total, points, normals), *cost = measured(sunclad, polygons, grid_m, REFLECTIONS)
     print(f"  {len(total):,} cells at {grid_m} m, {len(triangles):,} triangles")
-    if not options.checked or not (find_spec("pyradiance") and find_spec("ladybug_radiance")):
-        print(f"  {'Sunclad':24} {cost_text(*cost)}")
-        if options.checked:
-            print('  Radiance and Ladybug skipped: they come with pip install ".[benchmark]"')
-        return
-    import peers
+    has_peers = find_spec("pyradiance") and find_spec("ladybug_radiance")
+    if has_peers:
+        import peers
 
-    year = peers.read_year(WEATHER)
-    some = np.random.default_rng(0).choice(len(total), min(options.checked, len(total)), replace=False)
-    sun, sky, reflected = peers.radiance(points[some], normals[some], triangles, year, **REFLECTIONS)
-    rows = [("Sunclad", cost, error_text(total[some], sun + sky + reflected))]
+        year = peers.read_year(WEATHER)
+    elif options.checked or options.ladybug:
+        print('  Radiance and Ladybug skipped: they come with pip install ".[benchmark]"')
+    rows, light = [("Sunclad", cost, total, 3)], None  # a row ends with how many of sun, sky and reflected it has
     if race:
         (black, *_), *cost = measured(sunclad, polygons, grid_m, NONE)
-        rows.append(("Sunclad, no reflections", cost, error_text(black[some], sun + sky) + " of sun + sky"))
-        ladybug = partial(peers.ladybug, points, normals, triangles, year, REFLECTIONS["albedo"])
-        theirs, *cost = measured(lambda: ladybug)
-        rows.append(("Ladybug, 577 patches", cost, error_text(theirs[some], sun + sky + reflected)))
-    for name, cost, error in rows:
-        print(f"  {name:24} {cost_text(*cost)} {rows[-1][1][0] / cost[0]:5.1f} x   {error}")
+        rows.append(("Sunclad, no reflections", cost, black, 2))
+    if command and find_spec("bpy"):
+        for name, surfaces in (("sunclad analyse", REFLECTIONS), ("  with no reflections", NONE)):
+            rows.append((name, [command_seconds(polygons, grid_m, surfaces, WEATHER)], None, 0))
+    if raced := race and has_peers and options.ladybug:
+        theirs, *cost = measured(
+            lambda: partial(peers.ladybug, points, normals, triangles, year, REFLECTIONS["albedo"])
+        )
+        rows.append(("Ladybug, 577 patches", cost, theirs, 3))
+    if has_peers and options.checked:
+        some = np.random.default_rng(0).choice(len(total), min(options.checked, len(total)), replace=False)
+        light = peers.radiance(points[some], normals[some], triangles, year, **REFLECTIONS)
+    for name, cost, values, parts in rows:
+        speed = f"{rows[-1][1][0] / cost[0]:5.1f} x" if raced else ""
+        error = error_text(values[some], sum(light[:parts])) if light and parts else ""
+        print(f"  {name:24} {cost_text(*cost):37} {speed}   {error}".rstrip(), flush=True)
 
 
 def sample_model(name, grid_m, options, race=True):
@@ -124,6 +108,62 @@ def sample_model(name, grid_m, options, race=True):
 def at_scale(polygons, context=()):
     (total, *_), *cost = measured(sunclad, polygons, 1, REFLECTIONS, context)
     print(f"  {len(total):,} cells, {len(districts.triangles(polygons)) + len(context):,} triangles {cost_text(*cost)}")
+    return cost[0]
+
+
+def ten_districts(options):
+    one, ten = (at_scale(districts.district(round(options.plots * times**0.5))) for times in (1, 10))
+    print(f"  {ten / one:.1f} times the time")
+
+
+def against_full(polygons, grid_m, context=()):
+    standard, full = (
+        finish(analysis(polygons, grid_m, {**REFLECTIONS, "quality": name}, context)()).result.total_kwh_m2
+        for name in ("standard", "full")
+    )
+    worst = abs(standard - full).max()
+    print(f"  {len(full):,} cells at {grid_m} m: {error_text(standard, full)}, worst {worst:.0f} kWh/m2")
+
+
+def cluttered_wall(_):
+    wall, things = districts.cluttered_wall()
+    for grid_m in (0.4, 0.2):
+        against_full(wall, grid_m, things)
+
+
+def moved_building(options):
+    """Buildings along the district's diagonal, each moved by 5 m."""
+    steps = analysis(districts.district(options.plots), 1, REFLECTIONS)
+    before = finish(steps())
+    for plot in sorted({0, options.plots // 4, options.plots // 2}):
+        moved = districts.district(options.plots, moved=(plot, plot, 0))
+        steps = partial(analyse_steps, shapes.model_of(moved), before.weather, before.settings)
+        (fresh, full_s, longest_s), (updated, update_s, _) = timed(steps()), timed(steps(before))
+        error = error_text(updated.result.total_kwh_m2, fresh.result.total_kwh_m2)
+        share = f"{update_s:.1f} s of {full_s:.1f} s, {update_s / full_s:.0%}"
+        print(f"  plot {plot}: {share}; {error}; longest step {longest_s:.2f} s")
+    again = finish(steps())
+    print("  two runs are identical:", np.array_equal(again.result.parts_kwh_m2, fresh.result.parts_kwh_m2))
+
+
+def first_colours(_):
+    """The demo's coarse and fine analysis, without reading the scene or painting it."""
+    if not find_spec("bpy"):
+        raise Absent("bpy is not installed")
+
+    def work():
+        import bpy
+        from sunclad.addon import demo, registration
+        from sunclad.addon.reading.scene import read_model_steps
+
+        registration.register()
+        bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+        model = finish(read_model_steps(bpy.context, demo.build(bpy.context.scene)))
+        steps = partial(analyse_steps, model, read_weather(WEATHER), AnalysisSettings())
+        return [(name, *timed(steps(coarse=name == "coarse"))[1:]) for name in ("fine", "coarse")]
+
+    for name, seconds, longest_s in measured(lambda: work)[0]:
+        print(f"  {name:7} {seconds:.2f} s, longest step {longest_s:.2f} s")
 
 
 def new_period(options):
@@ -144,20 +184,22 @@ def new_period(options):
 GROUPS = {
     "accuracy": {
         **{f"stored_{name}": partial(stored, name) for name in references.RADIANCE_CASES},
+        "cluttered_wall": cluttered_wall,
         "ashrae_140": lambda _: print("kWh/m2", references.ashrae_140(find).round(0), sep="\n"),
         "holzkirchen": lambda _: print("%", references.holzkirchen(find).round(1), sep="\n"),
     },
     "speed": {
-        "district": lambda options: side_by_side(districts.district(options.plots), 1, options),
+        "district": lambda options: side_by_side(districts.district(options.plots), 1, options, command=True),
         "downtown": partial(sample_model, "downtown", 4),
         "engel_house": partial(sample_model, "engel_house", 0.5, race=False),
+        "canyon": partial(sample_model, "canyon", 1, race=False),
     },
     "scale": {
-        "ten_districts": lambda options: at_scale(districts.district(round(options.plots * 10**0.5))),
+        "ten_districts": ten_districts,
         "city": lambda options: at_scale(districts.tower(), districts.city(options.plots)),
         "leaves": lambda options: at_scale(districts.tower(), districts.wood(2000 * options.plots**2 // PLOTS**2)),
     },
-    "reuse": {"new_period": new_period},
+    "reuse": {"new_period": new_period, "moved_building": moved_building, "first_colours": first_colours},
 }
 CASES = {name: case for group in GROUPS.values() for name, case in group.items()}
 
@@ -173,7 +215,9 @@ def main():
         "--plots", type=int, default=PLOTS, help="buildings along a district's side; sizes all made scenes"
     )
     parser.add_argument("--checked", type=int, default=300, help="cells checked by Radiance; 0 runs Sunclad alone")
+    parser.add_argument("--ladybug", action="store_true", help="race Ladybug even with --checked 0")
     options = parser.parse_args()
+    options.ladybug |= options.checked > 0
     chosen = [case for name in options.names + options.only or GROUPS for case in GROUPS.get(name, [name])]
     if unknown := [name for name in chosen if name not in CASES]:
         parser.error(f"there is no case {', '.join(unknown)}. Choose from:\n{listing}")
