@@ -63,7 +63,9 @@ def plan_steps(weather: Weather, settings: AnalysisSettings, translucent: bool, 
     sun_path(weather)
     yield 0.3
     plan = _plan_of(weather, settings.sky, settings.horizon, bare if translucent else None, quality)
-    yield 1.0
+    yield 0.7
+    if quality.fan_steps and plan.fan:
+        yield 1.0
     return plan
 
 
@@ -129,7 +131,8 @@ def _centres(group: Ints, suns: Floats, weight: Floats, season: Ints) -> tuple[F
 
 def _closeness(these: Floats, these_season: Ints, those: Floats, those_season: Ints) -> Floats:
     """The cosine of the angle between each pair, less 2 where their seasons differ."""
-    closeness = these @ those.T
-    if these_season.any() or those_season.any():
-        closeness -= np.float32(2) * (these_season[:, None] != those_season)
-    return closeness
+    these, those = (
+        np.column_stack([vectors, 1 - 2 * season]).astype(np.float32)
+        for vectors, season in ((these, these_season), (those, those_season))
+    )
+    return np.asarray(these @ those.T - np.float32(1))

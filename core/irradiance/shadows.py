@@ -20,7 +20,7 @@ from .plan import Plan
 Bytes = NDArray[np.uint8]
 
 CLUSTERS_AT_ONCE = (200, 1500)  # threads gain little on short arrays
-RAYS_AT_ONCE = 6_000_000
+RAYS_AT_ONCE = 3_000_000
 WORTH = (128 >> np.arange(8, dtype=np.uint8))[:, None]  # of the bits in a byte
 CHINK = 0.04  # of the directions asked: what is left to a sensor may be only rounding, at the corners of a closed room
 
@@ -39,6 +39,7 @@ def bits_steps(scene: Scene, plan: Plan, sensors: Sensors, asked: Masks) -> Step
     if swept:
         masks = yield from stage(_swept_steps(scene, plan, sensors, asked), 0, swept)
     free, doubtful = (each.view(np.uint8).reshape(len(sensors), plan.octets) for each in masks)
+    yield swept
     bits = np.repeat(free[:, None], 8 if len(scene.translucent) else 1, axis=1)
     cast = np.flatnonzero(any_set(masks[1]).any(1))
 
@@ -118,7 +119,7 @@ def _cast_steps(scene: Scene, plan: Plan, points: Floats, free: Bytes, doubtful:
         for plane in range(planes):
             ones = (octets[octet] & 1 << planes - 1 - plane != 0) * WORTH
             bits[plane, octet] |= np.bitwise_or.reduce(ones, axis=0)
-        if done % (128 // planes) == 0:
+        if done % (64 // planes) == 0:
             yield 1.0
     return bits.transpose(2, 0, 1)
 
@@ -131,4 +132,7 @@ def _rows(octets: Bytes, directions: Ints) -> Bools:
 
 
 def _levels(passing: Bools | Floats) -> Bytes:
-    return passing.view(np.uint8) if passing.dtype == bool else np.rint(passing * 255).astype(np.uint8)
+    if passing.dtype == bool:
+        return passing.view(np.uint8)
+    np.multiply(passing, 255, out=passing)
+    return np.rint(passing, out=passing).astype(np.uint8)

@@ -15,7 +15,7 @@ AT_GROUND_M = 0.05
 NOTHING = -1  # in place of a plate: the ray leaves, to the sky if it rises
 GROUND = -2  # the ground plane, near enough to the model to be shaded by it
 SHADED_GROUND_HEIGHTS = 4  # further from the model than this many of its heights, the ground counts as open
-CELLS_AT_ONCE = 263_000
+CELLS_AT_ONCE = 200_000
 POINT_VIEWS_AT_ONCE = 1_000_000
 
 
@@ -60,27 +60,25 @@ class Scene:
         yield from in_parallel(cast, self._batches(wanted.shape, np.count_nonzero(wanted)))
         return passing
 
-    def sight_steps(self, points: Floats, normals: Floats, lines: Floats, downwards: bool = True) -> Steps[Sight]:
-        """Without `downwards`, only the rays that rise are cast."""
+    def sight_steps(self, points: Floats, normals: Floats, lines: Floats) -> Steps[Sight]:
         shape = len(lines), points.shape[1]
         surface, distance = np.empty(shape, np.int32), np.empty(shape, np.float32)
         passing = np.empty((2, *shape), np.float32) if len(self.translucent) else None
 
         def cast(part: slice) -> None:
             falling = dot(lines[part], normals) <= 0
-            wanted, backwards = (np.ones_like(falling), falling) if downwards else (~falling, None)
+            wanted = np.ones_like(falling)
             # Positive floats order as their bits do, so one minimum finds the distance and its plate.
             nearest = np.full(falling.size, _packed(np.array([np.inf], np.float32), np.array([NOTHING]))[0])
-            for ray, plate, length in crossings(self.opaque, points, lines[part], wanted, backwards):
+            for ray, plate, length in crossings(self.opaque, points, lines[part], wanted, falling):
                 np.minimum.at(nearest, ray, _packed(length, plate))
             surface[part] = nearest.astype(np.int32).reshape(falling.shape)
             distance[part] = (nearest >> 32).astype(np.int32).view(np.float32).reshape(falling.shape)
-            if downwards:
-                self._meet_ground(points, lines[part], falling, surface[part], distance[part])
+            self._meet_ground(points, lines[part], falling, surface[part], distance[part])
             if passing is not None:
-                passing[:, part] = self._through_bodies(points, lines[part], wanted, backwards, distance[part])
+                passing[:, part] = self._through_bodies(points, lines[part], wanted, falling, distance[part])
 
-        yield from in_parallel(cast, self._batches(shape, surface.size if downwards else surface.size // 2))
+        yield from in_parallel(cast, self._batches(shape, surface.size))
         return Sight(points, normals, lines, surface, distance, passing)
 
     def _batches(self, shape: tuple[int, ...], rays: int) -> list[slice]:
