@@ -1,6 +1,5 @@
 """Which of a plan's directions are free for each sensor: by sweeping where that is quicker, and else by rays."""
 
-
 import numpy as np
 from numpy.typing import NDArray
 
