@@ -12,6 +12,7 @@ from .layout.usable import MAX_ON_A_FACADE, MAX_PANELS, STEEPEST_DEG, asked_for,
 from .settings import ArraySettings
 
 _LEAST_M2, _LEAST_MODULES = 6, 3  # nobody wonders why a smaller surface is bare
+_LEAST_SHARE = 0.015  # of its building, likewise
 _NARROWEST_M, _FACETED_SHARE = 0.6, 0.2
 _SUNNY_SHARE = 0.4  # of the light on level ground, whatever the minimum irradiation
 _NAMED = 3
@@ -36,6 +37,7 @@ def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_
     total = sums(whole, sunny_area, 0)
     bare = (total >= max(_LEAST_M2, _LEAST_MODULES * module_m2)) & (total <= MAX_ON_A_FACADE * module_m2)
     bare[whole[carriers]] = False
+    bare[whole[total[whole] < _LEAST_SHARE * sums(building, shown, 0)[building]]] = False
     reasons: dict[str, list[int]] = {}
     for facade in best(whole, sunny_area, len(total))[bare][np.argsort(-total[bare], kind="stable")]:
         reason = _FACETED if narrow[facade] else _reason(study, facade, settings_on(study, facade, settings))

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..errors import InputError
+from ..geometry.kinds import Kind
 from ..geometry.polygons import Polygons
 from ..irradiance.sky import open_plane_w_m2
 from ..steps import Steps, stage
@@ -25,7 +26,7 @@ from .results import Design
 from .settings import ArraySettings, DesignSettings
 from .sizing import best_within, fewest_for
 from .summary import summarise, target_kwh
-from .whole import rows_for, rows_within, whole_blocks
+from .whole import levelled, rows_for, rows_within, whole_blocks
 
 AUTOMATIC_KWH_M2 = 800  # a year
 _SHARE_OF_BEST = 0.6
@@ -75,7 +76,8 @@ def choose(study: Study, candidates: Candidates, settings: DesignSettings, deman
         threshold = 0.0 if settings.sizing == "moment" else automatic_threshold_kwh_m2(study)
     chosen: Ints = np.flatnonzero(outdoors & (rating.panels.irradiation_kwh_m2 >= threshold))
     if settings.layout == "tidy":
-        chosen = whole_blocks(candidates.slot, chosen)
+        wall = np.where(study.envelope.facade_kind[rating.lead] == Kind.WALL, rating.lead, -1)
+        chosen = levelled(candidates.slot, whole_blocks(candidates.slot, chosen), wall, rating.panels.centre[:, 2])
     if candidates.cladding and not len(outdoors):
         notes.append(candidates.cladding.why_none())
     elif not len(chosen):

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..geometry.groups import row_numbers
+from ..geometry.groups import lowest, row_numbers
 
 _LEAST_REMNANT, _REMNANT_SHARE = 6, 0.2  # of a further rectangle in one array: places, and of the first
 _LEAST_TRIMMED = 4  # places; what shade leaves of a block is a stray if it is less
-_CENTRED_SHARE = 0.85  # of the largest rectangle, with which one that stays centred wins
+_CENTRED_SHARE = 0.85  # of the largest rectangle, with which one that stays centred or level wins
+_LEVEL_M = 0.01
 _LONGEST_ROW = 2  # in targets; of a row that gives more, only the middle is taken
 
 
@@ -28,6 +29,25 @@ def whole_blocks(slot: Ints, passing: Ints) -> Ints:
         touching = np.diff(numbers) == 1
         kept[own] = _rectangles(free, touching)[row, column]
     return np.flatnonzero(kept)
+
+
+def levelled(slot: Ints, kept: Ints, wall: Ints, level_m: Floats) -> Ints:
+    """Where shade has raised one array's foot, those beside it end at the same row if that costs little.
+
+    `wall` is -1 for a panel on a roof.
+    """
+    arrays = int(slot[:, 0].max(initial=-1)) + 1
+    foot, laid = lowest(slot[kept, 0], level_m[kept], arrays), lowest(slot[:, 0], level_m, arrays)
+    dropped = [kept[:0]]
+    for own in (kept[group] for group in _groups(wall[kept]) if wall[kept[group[0]]] >= 0):
+        array = slot[own, 0]
+        for level in np.unique(foot[array][foot[array] > laid[array] + _LEVEL_M])[::-1]:
+            below = np.isin(array, array[np.abs(level_m[own] - level) < _LEVEL_M]) & (level_m[own] < level - _LEVEL_M)
+            if below.sum() <= (1 - _CENTRED_SHARE) * len(own):
+                dropped.append(own[below])
+                break
+    gone = np.concatenate(dropped)
+    return whole_blocks(slot, np.setdiff1d(kept, gone)) if len(gone) else kept
 
 
 def rows_for(target_kwh: float, energy_kwh: Floats, slot: Ints) -> Ints:

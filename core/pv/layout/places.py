@@ -23,7 +23,8 @@ def free_rectangles(room: Room, least_m: Floats) -> Floats:
     row, left, right = room.free_spans(levels[:-1] + PLAY_M / 4, np.diff(levels) - PLAY_M / 2, square=True)
     wide = right - left > least_m[0] - PLAY_M
     row, left, right = row[wide], left[wide], right[wide]
-    first, spans, before = np.searchsorted(row, np.arange(len(levels) + 1)), np.round(left + 1j * right, 6).tolist(), []
+    first, spans = np.searchsorted(row, np.arange(len(levels) + 1)), np.round(left + 1j * right, 6).tolist()
+    before: list[complex] = []
     for level, start, stop in zip(levels, first[:-1], first[1:], strict=True):
         if spans[start:stop] == before:
             continue

@@ -10,7 +10,7 @@ from sunclad.core.pv.layout.places import free_rectangles
 from sunclad.core.pv.layout.room import Room
 from sunclad.core.pv.modules import BUILT_IN
 from sunclad.core.pv.settings import DesignSettings
-from sunclad.core.pv.whole import whole_blocks
+from sunclad.core.pv.whole import levelled, whole_blocks
 from sunclad.core.steps import finish
 
 SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
@@ -189,3 +189,11 @@ def test_what_is_kept_of_an_array_includes_its_largest_rectangle_or_a_centred_on
     largest = max(passes[y, x].size for y in spans[0] for x in spans[1] if passes[y, x].all())
     left, _, right, _, count = max(blocks_of(shapely.box(column, row, column + 1, row + 1)[kept]), key=lambda b: b[4])
     assert count == largest or (left + right == 8 and count >= 0.85 * largest)
+
+
+@pytest.mark.parametrize(("shaded_rows", "left"), [(0, [8, 40]), (2, [6, 30]), (5, [8, 15])])
+def test_strips_side_by_side_end_at_one_row_if_that_costs_little(shaded_rows, left):
+    row, column = np.divmod(np.arange(48), 6)
+    slot = np.column_stack([column > 0, row, column])
+    kept = levelled(slot, np.flatnonzero((column == 0) | (row >= shaded_rows)), 0 * row, 1.7 * row)
+    assert np.bincount(slot[kept, 0]).tolist() == left
