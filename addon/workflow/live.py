@@ -28,6 +28,7 @@ _FIRST_LOOK, _WAITING = "A first look, still being refined", "Out of date until 
 
 @dataclass
 class State:
+    scene: int = 0  # its session_uid
     problem: str = ""
     poses: dict[str, tuple[str, object]] = field(default_factory=dict)  # of the analysed objects, when the last run began
     drafted: Study | None = None  # what is drawn in place of the stored study
@@ -47,9 +48,9 @@ def is_at_work(scene: Scene) -> bool:
     return is_on(scene) and not (state.problem or bpy.app.background)
 
 
-def forget() -> None:
+def forget(scene: int = 0) -> None:
     global state
-    state = State()
+    state = State(scene)
     draft.clear()
 
 
@@ -58,7 +59,7 @@ def notice(scene: Scene, edited: list[Object], by_tool: bool, panels_too: bool) 
     known = [obj for obj in edited if obj.name_full in state.poses]
     names = {obj.name for obj in known if by_tool or _has_moved(obj)}
     study = state.drafted or stored.study(scene)
-    if names and study:
+    if names and study and state.scene == scene.session_uid:
         parts = {name for name in study.model.object_names if name in names or name.partition("/")[0] in names}
         state.panels_came_along = panels_too
         _take_off(scene, study, parts)
@@ -69,6 +70,8 @@ def steps(context: Any) -> Steps[None]:
     analysed = stored.ANALYSIS.get(scene)
     if analysed is None:
         return
+    if state.scene != scene.session_uid:
+        forget(scene.session_uid)
     state.problem = ""
     names = set(analysed.objects)
     state.poses = {obj.name_full: _pose(obj) for obj in context.view_layer.objects if obj and obj.name_full in names}
