@@ -1,6 +1,6 @@
 """A model's sunlight: from triangles to a value in every cell, face and facade."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from .geometry.kinds import Kind
 from .geometry.model import Model
 from .irradiance.engine import simulate_steps
 from .irradiance.result import Result
+from .notes import plain, subjects
 from .rays.obstacles import Obstacles
 from .settings import AnalysisSettings
 from .steps import Steps, stage
@@ -37,6 +38,7 @@ class Study:
     facade_names: tuple[str, ...]
     notes: list[str]
     found_envelope: Envelope | None = None  # format 1 has none
+    note_faces: dict[str, Ints] = field(default_factory=dict)  # of the notes that are about some faces
 
     @cached_property
     def envelope(self) -> Envelope:
@@ -162,4 +164,4 @@ def analyse_steps(
     result = yield from stage(tracing, 0.2, 1)
     names = facade_names(facades, envelope, sums(cells.facade, cells.area_m2, len(facades)))
     notes = [*model.notes, *survey.notes, *weather.notes]
-    return Study(model, settings, ground_z, facades, cells, result, names, notes, envelope)
+    return Study(model, settings, ground_z, facades, cells, result, names, plain(notes), envelope, subjects(notes))

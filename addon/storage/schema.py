@@ -59,7 +59,9 @@ _RECORDS = {
         "cell_rows colour framed voltage_v current_a weight_kg",
     ),
     "Analysed": Record(Analysed, "study objects fingerprint weather_key"),
-    "Study": Record(Study, "model settings ground_z facades cells result facade_names notes envelope=found_envelope"),
+    "Study": Record(
+        Study, "model settings ground_z facades cells result facade_names notes envelope=found_envelope note_faces"
+    ),
     "Envelope": Record(
         Envelope,
         "terrain triangle_shows face_kind facade_kind facade_building building_names facade_surface facade_lead",
@@ -96,7 +98,7 @@ _RECORDS = {
         Design,
         "settings panels weather_label threshold_kwh_m2 hourly_kwh monthly_kwh by_facade nominal_kwh losses "
         "demand monthly_demand_kwh self_consumed_kwh shortfall_kwh moment cost savings co2_kg payback_years notes "
-        "fillers money",
+        "fillers money note_facades",
     ),
     "Money": Record(
         Money,

@@ -9,6 +9,7 @@ from ..geometry.facades import Facades
 from ..geometry.groups import sums
 from ..geometry.kinds import Kind
 from ..geometry.model import Model
+from ..notes import NoteOn
 from ..phrases import counted
 from .envelope import Envelope
 
@@ -25,37 +26,39 @@ def survey_notes(
 ) -> list[str]:
     """`whole` are the cells before the covered parts were cut from them."""
 
-    def faces(chosen: Bools) -> str:
+    def on_faces(chosen: Bools, text: str) -> str:
         owners, owner = np.unique(model.face_object[chosen], return_inverse=True)
         largest_first = np.argsort(-np.round(sums(owner, model.face_area_m2[chosen], 0), 3), kind="stable")
         names = listed(model.object_names[each] for each in owners[largest_first])
-        return f"{counted(int(chosen.sum()), 'face')} of {names}"
+        return NoteOn(chosen, text.format(f"{counted(int(chosen.sum()), 'face')} of {names}"))
 
     kind, level = envelope.face_kind, envelope.terrain.level_m
     notes = plausibility_notes(model, facades, level)
     outdoors = model.face_analysed & (kind != Kind.INTERIOR)
     slight_m2 = 0.005 * cells.area_m2[facades.outside[cells.facade]].sum()  # every BIM model has such crumbs
     if (flipped := facades.face_flipped & outdoors).any() and model.face_area_m2[flipped].sum() > slight_m2:
-        notes.append(f"Flipped normals on {faces(flipped)}: analysed on the side that sees the sky.")
+        notes.append(on_faces(flipped, "Flipped normals on {}: analysed on the side that sees the sky."))
     counted_m2 = sums(whole.piece_face, whole.piece_area_m2, len(kind))
     shown_m2 = sums(model.triangle_face, model.triangle_area_m2 * envelope.triangle_shows, len(kind))
     if (doubled := outdoors & (counted_m2 < 0.99 * shown_m2 - 1e-4)).any() and (shown_m2 - counted_m2)[
         doubled
     ].sum() > slight_m2:
-        notes.append(f"Duplicate or overlapping surface on {faces(doubled)}: counted once.")
+        notes.append(on_faces(doubled, "Duplicate or overlapping surface on {}: counted once."))
     if (empty := model.face_analysed & ~has_area).any():
-        notes.append(f"No area on {faces(empty)}: left out.")
+        notes.append(on_faces(empty, "No area on {}: left out."))
     if (ground := outdoors & (kind == Kind.GROUND) & (model.marked == 0) & (model.hinted != Kind.GROUND)).any():
-        notes.append(f"Taken as ground, which gets no panels: {faces(ground)}. {_CORRECT}")
+        notes.append(on_faces(ground, "Taken as ground, which gets no panels: {}. " + _CORRECT))
     loose = np.append((envelope.facade_building < 0) & (envelope.facade_kind == Kind.OTHER), False)
     if (furniture := outdoors & loose[facades.face_facade] & (model.marked == 0) & (model.hinted == 0)).any():
-        notes.append(f"Taken as trees or street furniture, which get no panels: {faces(furniture)}. {_CORRECT}")
+        notes.append(on_faces(furniture, "Taken as trees or street furniture, which get no panels: {}. " + _CORRECT))
     covered_m2, whole_m2 = (each.area_m2 @ envelope.takes_panels[each.facade] for each in (cells, whole))
     if (covered_m2 := whole_m2 - covered_m2) > 0.05 * whole_m2:
-        notes.append(
+        cut = sums(cells.piece_face, cells.piece_area_m2, len(kind)) < 0.99 * counted_m2
+        text = (
             f"{covered_m2:,.0f} m² of the walls and roofs is covered by other parts of the model or by the ground. "
             "It is left out of the facades' areas and means."
         )
+        notes.append(NoteOn(cut & np.append(envelope.takes_panels, False)[facades.face_facade], text))
     notes += _open_shell_notes(model, facades, cells, envelope)
     return notes if level_set else notes + _level_notes(model, facades, envelope)
 
@@ -65,10 +68,11 @@ def _open_shell_notes(model: Model, facades: Facades, cells: Cells, envelope: En
     indoors_m2, skin_m2 = lit_m2[facades.interior].sum(), lit_m2[facades.outside].sum()
     if model.picked_by_face or not skin_m2 or indoors_m2 < 0.1 * skin_m2:
         return []
-    return [
+    text = (
         f"The building is an open shell: its roof or windows are missing, or its glass is clear. {indoors_m2:,.0f} m² "
         f"that daylight reaches inside is taken as interior and gets no panels. {_CORRECT}"
-    ]
+    )
+    return [NoteOn(np.append(facades.interior & (lit_m2 > 0), False)[facades.face_facade], text)]
 
 
 def _level_notes(model: Model, facades: Facades, envelope: Envelope) -> list[str]:

@@ -13,6 +13,7 @@ from ..geometry.groups import means, sums
 from ..geometry.kinds import Kind
 from ..geometry.model import Model
 from ..geometry.patches import Surface, patches_steps, surface_steps
+from ..notes import NoteOn
 from ..rays.probe import Probe
 from ..settings import AnalysisSettings
 from ..steps import Steps, stage
@@ -101,7 +102,7 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
     facades = replace(facades, interior=kind == Kind.INTERIOR, ground=kind == Kind.GROUND)
     has_area = np.bincount(face, minlength=len(model.face_object)) > 0
     notes = survey_notes(model, facades, every_cell, cells, envelope, has_area, settings.ground_z is not None)
-    return Survey(facades, cells, envelope, notes + [NO_ROOF] * bool(inside.any()))
+    return Survey(facades, cells, envelope, notes + [NoteOn(face[inside & skin.shows], NO_ROOF)] * bool(inside.any()))
 
 
 def _near(model: Model) -> Ints:

@@ -6,6 +6,7 @@ from ..arrays import Floats, Ints
 from ..geometry.frames import length
 from ..geometry.groups import best, means, sums
 from ..geometry.kinds import Kind
+from ..notes import NoteOn
 from ..study import Study
 from .layout.limits import min_height_m, roof_setback_m
 from .layout.usable import MAX_ON_A_FACADE, MAX_PANELS, STEEPEST_DEG, asked_for, settings_on
@@ -43,11 +44,12 @@ def bare_notes(study: Study, carriers: Ints, settings: ArraySettings, threshold_
         reason = _FACETED if narrow[facade] else _reason(study, facade, settings_on(study, facade, settings))
         reasons.setdefault(reason, []).append(facade)
 
-    notes = []
+    notes: list[str] = []
     for reason, those in reasons.items():
         names = ", ".join(study.facade_names[envelope.facade_lead[facade]] for facade in those[:_NAMED])
         more = f" and {len(those) - _NAMED:,} more" * (len(those) > _NAMED)
-        notes.append(f"Sunny but without panels: {names}{more} ({total[whole[those]].sum():,.0f} m2). {reason}")
+        text = f"Sunny but without panels: {names}{more} ({total[whole[those]].sum():,.0f} m2). {reason}"
+        notes.append(NoteOn(np.isin(whole, whole[those]), text))
     return notes
 
 

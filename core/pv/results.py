@@ -109,6 +109,7 @@ class Design:
     notes: list[str]
     fillers: Pieces | None = None  # the pieces of cladding that have no cells; None in other layouts
     money: Money | None = None  # format 1 has none
+    note_facades: dict[str, Ints] = field(default_factory=dict)  # of the notes that are about some facades
 
     def __post_init__(self) -> None:
         if len(self.panels) and not self.panels.modules:  # format 1 knew one module to a design

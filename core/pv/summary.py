@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Ints
+from ..notes import plain, subjects
 from ..weather.series import Weather
 from .cladding.pieces import Pieces
 from .demand import Demand
@@ -67,7 +68,8 @@ def summarise(
         savings=None,
         co2_kg=energy * settings.co2_kg_per_kwh if settings.co2_kg_per_kwh else None,
         payback_years=None,
-        notes=[*notes, *(demand.notes if demand else ()), *_weather_notes(weather, settings)],
+        notes=[*plain(notes), *(demand.notes if demand else ()), *_weather_notes(weather, settings)],
+        note_facades=subjects(notes),
     )
     use = needs.met_by(hourly)
     group_kwh = np.maximum(rating.group_kwh.sum(axis=1), 1e-30)

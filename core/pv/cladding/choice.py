@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...geometry.groups import means
+from ...notes import NoteOn
 from ...phrases import counted
 from ..money.costs import battery_cost, cost_of
 from ..placement import Placement, module_array
@@ -59,10 +60,11 @@ class Cladding:
         if settings.sizing != "all":
             filler &= ~idle
         elif len(chosen) and (idle_m2 := pieces.area_m2[idle].sum()) >= 1:
-            notes.append(
+            text = (
                 f"{idle_m2:,.0f} m2 of fillers are on {counted(len(np.unique(self.skin[idle])), 'facade')} with "
                 "no active piece. To leave one unclad, mark it to take no panels."
             )
+            notes.append(NoteOn(pieces.facade[idle], text))
         return chosen, pieces[filler], notes
 
     def why_none(self) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Ints
 from ...geometry.polygons import Polygons
+from ...notes import NoteOn
 from ...rays.probe import Probe
 from ...steps import Steps, stage
 from ...study import Study
@@ -91,10 +92,11 @@ def _to_clad(study: Study, settings: ArraySettings) -> tuple[Ints, list[Ints], l
         np.array([facades.area_m2[each].sum() for each in groups]) / settings.piece_width_m / settings.piece_height_m
     )
     if (vast := count > MAX_ON_A_FACADE).any():
-        notes.append(
+        text = (
             f"{study.facade_names[groups[vast.argmax()][0]]} would take over {MAX_ON_A_FACADE:,} pieces and gets none. "
             "Check the model's units, or choose a larger piece size."
         )
+        notes.append(NoteOn(groups[vast.argmax()], text))
     if (late := np.cumsum(count * ~vast) - count * ~vast >= MAX_PANELS).any():
         notes.append(
             f"Cladding stops at about {MAX_PANELS:,} pieces, so {late.sum():,} facades got none. "

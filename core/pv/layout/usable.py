@@ -5,6 +5,7 @@ import numpy as np
 from ...arrays import Bools, Ints
 from ...errors import InputError
 from ...geometry.kinds import Kind
+from ...notes import NoteOn
 from ...study import Study
 from ..settings import ArraySettings
 
@@ -53,7 +54,7 @@ def sunniest_first(study: Study, facades: Ints) -> Ints:
 
 def usable(study: Study, settings: ArraySettings) -> tuple[Ints, list[str]]:
     """The allowed facades large enough for a stock module, the sunniest first."""
-    facades, notes = study.facades, []
+    facades, notes = study.facades, list[str]()
     sizes = np.array([(each.width_m, each.length_m) for each in (settings.module, settings.wall_module) if each])
     width, length = sizes[np.where(study.envelope.facade_kind == Kind.WALL, -1, 0)].T
     extent = facades.bounds[1] - facades.bounds[0] - 2 * settings.margin_m
@@ -64,8 +65,9 @@ def usable(study: Study, settings: ArraySettings) -> tuple[Ints, list[str]]:
 
     vast = fits & (facades.area_m2 > MAX_ON_A_FACADE * width * length)
     if vast.any():
-        notes.append(
+        text = (
             f"{study.facade_names[vast.argmax()]} would hold over {MAX_ON_A_FACADE:,} panels and gets none. "
             "Check the model's units, or choose a larger module."
         )
+        notes.append(NoteOn(vast, text))
     return sunniest_first(study, np.flatnonzero(fits & ~vast)), notes
