@@ -77,7 +77,7 @@ def weather(scene: Scene) -> Weather:
     elif loaded := stored.WEATHER.get(scene):
         made, note = loaded, distance_note(loaded.site, place)
     else:
-        raise InputError("No weather file is open. Open one under Site, or choose the typical climate.")
+        raise InputError("No weather file is open. Open one under Weather and North, or choose the typical climate.")
     return replace(made, notes=[note, *made.notes]) if note else made
 
 
@@ -110,7 +110,7 @@ def demand(scene: Scene, weather: Weather) -> Demand | None:
         loaded = stored.DEMAND.get(scene)
         if not loaded:
             question = stored.DEMAND_QUESTION.get(scene)
-            unopened = "No demand file is open. Open one under Demand, or give the demand another way."
+            unopened = "No demand file is open. Open one under Prices and Demand, or give the demand another way."
             raise InputError(question.text if question else unopened)
         return _matched_demand(loaded, weather)
     return None
@@ -149,7 +149,7 @@ def _figures(scene: Scene) -> list[tuple[float, ...]]:
 @remembered
 def _built_in(kind: Any, place: Site, *figures: tuple[float, ...]) -> Weather:
     if figures and not any(figures[0]):
-        raise InputError("The monthly sunshine figures are all 0. Enter one for each month under Site.")
+        raise InputError("The monthly sunshine figures are all 0. Enter one for each month under Weather and North.")
     if kind == "climate":
         return typical_climate(place)
     if kind == "monthly":

@@ -100,11 +100,15 @@ def data_blocks():
     return {kind: sorted(block.name for block in getattr(bpy.data, kind)) for kind in kinds}
 
 
-def sidebar_items():
+def sidebar_items(unfolded_only=False):
     """Every button and label of the sidebar with all folds open, as Blender lays them out."""
 
     def flat(entries):
         return [item for entry in entries for item in (flat(entry["items"]) if "items" in entry else [entry])]
+
+    def is_folded(panel):
+        parent = getattr(bpy.types, getattr(panel, "bl_parent_id", ""), None)
+        return "DEFAULT_CLOSED" in panel.bl_options or (parent and is_folded(parent))
 
     area = next(area for area in bpy.context.screen.areas if area.type == "VIEW_3D")
     with bpy.context.temp_override(area=area, region=next(each for each in area.regions if each.type == "WINDOW")):
@@ -113,6 +117,8 @@ def sidebar_items():
         menu = bpy.context.window_manager.popmenu_begin__internal("")
         for panel in sidebar.CLASSES:
             if issubclass(panel, bpy.types.Panel) and panel.poll(bpy.context):
+                if unfolded_only and is_folded(panel):
+                    continue
                 panel.draw(menu, bpy.context)
         return flat(menu.layout.introspect())
 

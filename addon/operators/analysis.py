@@ -6,6 +6,7 @@ import bpy
 from bpy_extras import view3d_utils
 from mathutils import Euler
 
+from ...core.report.headlines import Weight, headlines
 from ...core.steps import Steps, stage
 from .. import data_blocks, demo, inputs
 from ..showing import display, heatmap, viewports
@@ -42,10 +43,9 @@ def _show_steps(context: Any, packed: Packed[Analysed], remark: str = "") -> Ste
     yield from stage(results.show_analysis_steps(context.scene, packed), 0.98, 1)
     _reveal(context)
     study = packed.value.study
-    done = f"Analysed {study.cells.area_m2.sum():,.0f} m² in {len(study.cells):,} cells of {study.cells.grid_m:g} m"
-    done += remark
-    on_the_model = [note for note in study.notes if note not in study.weather.notes]
-    return Caution(". ".join([done, " ".join(on_the_model)])) if on_the_model else done
+    done = f"Analysed {study.cells.area_m2.sum():,.0f} m²{remark}"
+    doubts = [each.text for each in headlines(study.notes) if each.weight == Weight.WRONG]
+    return Caution(f"{done}. {doubts[0]}: see the notes") if doubts else done
 
 
 class SUNCLAD_OT_example(Action):

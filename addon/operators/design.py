@@ -5,6 +5,7 @@ from typing import Any
 from ...core.phrases import counted
 from ...core.pv.design import rate_steps
 from ...core.pv.results import Design
+from ...core.report.headlines import headlines
 from ...core.steps import Steps, finish, stage
 from ...core.study import Study
 from ...core.weather.series import Weather
@@ -62,7 +63,7 @@ def _reveal(scene: Any, design: Design, in_window: bool) -> None:
 
 def _closing(design: Design, weather: Weather) -> str:
     if not design.panel_count and design.notes:
-        return Caution(" ".join(design.notes))
+        return Caution(headlines(design.notes)[0].note)
     count = counted(design.panel_count, "panel")
     caveat = f" ({weather.caveat})" if weather.caveat else ""
     return f"{count}, {design.capacity_kwp:,.1f} kWp, {design.energy_kwh:,.0f} kWh {weather.span_label}{caveat}"

@@ -15,7 +15,7 @@ from ...core.pv.settings import DesignSettings
 from ..fields import add_fields, choice, enum_items, number
 from ..inputs import SAME_MODULE
 from ..storage import stored
-from ..workflow import examples, results
+from ..workflow import examples, first_use, results
 
 _MOST_FLATS = 32  # the longest array that Blender allows
 _CHOICES = {
@@ -103,6 +103,13 @@ def _change_layout(group: Any, context: bpy.types.Context) -> None:
     _choose_again(group, context)
 
 
+_LAYOUT_NUMBERS = {key: number for key, _, _, number in enum_items(_CHOICES["layout"])}
+
+
+def _choose_layout(group: Any, number: int) -> None:
+    group.layout = next(key for key, each in _LAYOUT_NUMBERS.items() if each == number)
+
+
 class SuncladDesign(bpy.types.PropertyGroup):
     module: EnumProperty(
         name="Module",
@@ -113,6 +120,15 @@ class SuncladDesign(bpy.types.PropertyGroup):
     )
     wall_module: EnumProperty(
         name="Wall Module", description="Another module for the walls", items=_wall_modules, default=0, options=set()
+    )
+    # Stands in for the layout until the scene's first use, to show what that will choose.
+    first_layout: choice(
+        "Layout",
+        "How the panels are arranged",
+        _CHOICES["layout"],
+        get=lambda group: _LAYOUT_NUMBERS[first_use.RECOMMENDED["design"]["layout"]],
+        set=_choose_layout,
+        options={"HIDDEN"},
     )
 
 

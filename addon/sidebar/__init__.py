@@ -1,11 +1,11 @@
-"""The Sunclad tab of the 3D view's sidebar, to be followed from top to bottom."""
+"""The Sunclad tab of the 3D view's sidebar: the first view, then folds in the order of the work."""
 
 from typing import Any
 
 import bpy
 
 from ..storage import stored
-from . import design, money, orientation, report, site, sunlight
+from . import design, first_view, model, money, notes, orientation, report, results, site, sunlight
 from .parts import paragraph
 
 
@@ -26,7 +26,5 @@ class SUNCLAD_PT_unreadable(bpy.types.Panel):
         layout.operator("sunclad.discard", icon="TRASH")
 
 
-CLASSES = (
-    SUNCLAD_PT_unreadable,
-    *(each for module in (site, sunlight, design, money, report, orientation) for each in module.CLASSES),
-)
+_IN_ORDER = first_view, notes, site, model, sunlight, orientation, design, money, results, report
+CLASSES = (SUNCLAD_PT_unreadable, *(each for module in _IN_ORDER for each in module.CLASSES))

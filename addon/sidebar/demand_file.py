@@ -11,8 +11,6 @@ def demand_file(layout: Any, scene: Any) -> None:
     loaded, question = stored.DEMAND.get(scene), stored.DEMAND_QUESTION.get(scene)
     if loaded:
         paragraph(layout, f"{loaded.demand.yearly_kwh:,.0f} kWh a year, from {loaded.demand.source}")
-        for note in () if question else loaded.demand.notes:
-            paragraph(layout, note.removeprefix(f"{loaded.demand.source}: "), "INFO")
     if question:
         layout = layout.box()
         paragraph(layout, question.text, "QUESTION")

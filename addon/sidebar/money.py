@@ -1,21 +1,12 @@
-"""Prices, the battery and the system's life, and what they come to."""
+"""Prices, the building's demand, the battery and the system's life."""
 
 from typing import Any
 
 from ...core.pv.money.settings import MoneySettings, example_prices
-from ...core.pv.money.words import payback, payback_of
-from ...core.pv.results import Design
 from .. import inputs
 from ..fields import read
-from ..showing import facade_list
-from ..storage import stored
-from .design import MOST_FACADES, demand, panels
-from .parts import field, fields, figure, panel, paragraph
-
-
-def _priced(scene: Any) -> Design | None:
-    design = stored.design(scene)
-    return design if design and design.panel_count and design.money and design.cost is not None else None
+from .demand_file import demand_file
+from .parts import field, fields, panel, paragraph
 
 
 def _marked_fields(layout: Any, group: Any, *names: str) -> None:
@@ -29,7 +20,7 @@ def _marked_fields(layout: Any, group: Any, *names: str) -> None:
             field(column, group, name)
 
 
-@panel("Prices", panels)
+@panel("Prices and Demand")
 def prices(layout: Any, scene: Any) -> None:
     group = inputs.of(scene).design
     layout.operator("sunclad.use_example_prices", icon="PRESET")
@@ -41,7 +32,25 @@ def prices(layout: Any, scene: Any) -> None:
         layout.prop(group, "example_prices", text="Call Them Examples")
 
 
-@panel("Battery", demand)
+@panel("Demand", prices)
+def demand(layout: Any, scene: Any) -> None:
+    group, column = inputs.of(scene).demand, layout.column()
+    field(column, group, "source")
+    if group.source == "flats":
+        fields(column, group, "floors", "flats")
+        areas = column.column(align=True)
+        for flat in range(group.flats):
+            areas.prop(group, "flat_areas_m2", index=flat, text=f"Flat {flat + 1} (m²)")
+        field(column, group, "hours_a_day")
+    elif group.source == "yearly":
+        field(column, group, "yearly_kwh")
+    elif group.source == "file":
+        demand_file(column, scene)
+    if group.source != "none":
+        field(column, inputs.of(scene).design, "load_profile")
+
+
+@panel("Battery", prices)
 def battery(layout: Any, scene: Any) -> None:
     group = inputs.of(scene).design
     field(layout, group, "battery_kwh")
@@ -59,29 +68,4 @@ def life(layout: Any, scene: Any) -> None:
     fields(layout, inputs.of(scene).design, *names)
 
 
-@panel("Money in Detail", panels, shown=_priced)
-def returns(layout: Any, scene: Any) -> None:
-    study, design = stored.ANALYSIS.need(scene).study, stored.DESIGN.need(scene).design
-    column, money, currency = layout.column(align=True), design.money, design.settings.currency
-    if money is None:
-        return
-    for label, value, decimals, unit in (
-        ("Cladding replaced", money.cladding_credit or None, 0, currency),
-        ("Cost", design.cost, 0, currency),
-        ("Savings", design.savings, 0, currency),
-        ("Upkeep a year", money.upkeep, 0, currency),
-        ("Net present value", money.npv, 0, currency),
-        ("Cost of a kWh", money.lcoe_per_kwh, 3, currency),
-        ("Simple payback", design.payback_years, 1, "years"),
-        ("Carbon payback", money.carbon_payback_years, 1, "years"),
-    ):
-        if value is not None:
-            figure(column, label, f"{value:,.{decimals}f} {unit}")
-    if payback_of(design):
-        box = layout.box().column(align=True)
-        figure(box, "Facade", "Payback")
-        for each in money.by_facade[:MOST_FACADES]:
-            figure(box, facade_list.name(scene, study, each.facade), payback(each.discounted_payback_years))
-
-
-CLASSES = (battery, prices, life, returns)
+CLASSES = (prices, demand, battery, life)

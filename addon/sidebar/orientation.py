@@ -1,4 +1,4 @@
-"""Which way to face: beside the four steps, for a design that can still turn."""
+"""Which way to face: for a design that can still turn."""
 
 from typing import Any
 
@@ -7,10 +7,11 @@ from ...core.orientation.advice import FORM_NAMES
 from .. import inputs
 from ..fields import alike
 from ..storage import stored
-from .parts import button, field, fields, figure, monthly_table, notes, panel, paragraph, refusals
+from .parts import button, field, fields, figure, monthly_table, panel, paragraph, refusals
+from .sunlight import sun_and_shade
 
 
-@panel("Which Way to Face")
+@panel("Which Way to Face", sun_and_shade)
 def orientation(layout: Any, scene: Any) -> None:
     layout.operator("sunclad.advise", icon="ORIENTATION_GIMBAL")
     advised, turn = stored.ADVICE.get(scene), stored.turn(scene)
@@ -26,7 +27,6 @@ def orientation(layout: Any, scene: Any) -> None:
             field(layout, inputs.of(scene).show, "chart")
             if not alike(settings, turn.settings):
                 paragraph(layout, "Out of date. Press Try All Turns.", "ERROR")
-    notes(layout, list(dict.fromkeys([*(advised.advice.notes if advised else ()), *(turn.notes if turn else ())])))
 
 
 def _advice(layout: Any, advice: Advice) -> None:

@@ -15,6 +15,7 @@ from ..workflow import runner
 
 Draw = Callable[[Any, Any], None]  # of a layout and a scene
 
+MOST_ROWS = 12  # of facades or buildings in a list
 _MARGINS, _ICON_WIDTH = 66, 22  # pixels at an interface scale of 1
 _WIDTH_UNSEEN = 280
 
@@ -42,29 +43,12 @@ def panel(
     return make
 
 
-def notes_panel(name: str, label: str, parent: Any, read: Callable[[Any], list[str]], folded: bool = True) -> Any:
-    """A panel that is there only while it has notes, and counts them in its header."""
-
-    def draw(layout: Any, scene: Any) -> None:
-        notes(layout, read(scene))
-
-    def draw_count(self: Any, context: Any) -> None:
-        self.layout.label(text=f"{len(read(context.scene))}  ", icon="INFO")
-
-    draw.__name__ = name
-    made: Any = panel(label, parent, folded, read)(draw)
-    made.draw_header_preset = draw_count
-    return made
-
-
-def paragraph(layout: Any, text: str, icon: str = "NONE", width: float | None = None) -> None:
-    """Text wrapped to the sidebar, since a label never is. An ERROR is red."""
-    if not text:
-        return
+def wrapped(text: str, icons: int = 0, width: float | None = None) -> list[str]:
+    """Lines that fit the sidebar beside so many icons, since a label is never wrapped."""
     context: Any = bpy.context
     scale = context.preferences.system.ui_scale or 1
     width = width or (context.region.width / scale if context.region else _WIDTH_UNSEEN)
-    room = width - _MARGINS - _ICON_WIDTH * (icon != "NONE")
+    room = width - _MARGINS - _ICON_WIDTH * icons
     blf.size(0, context.preferences.ui_styles[0].widget.points * scale)
     lines = [""]
     for word in text.split():
@@ -73,9 +57,16 @@ def paragraph(layout: Any, text: str, icon: str = "NONE", width: float | None = 
             lines.append(word)
         else:
             lines[-1] = longer
+    return lines
+
+
+def paragraph(layout: Any, text: str, icon: str = "NONE", width: float | None = None) -> None:
+    """An ERROR is red."""
+    if not text:
+        return
     column = layout.column(align=True)
     column.scale_y, column.alert = 0.8, icon == "ERROR"
-    for number, line in enumerate(lines):
+    for number, line in enumerate(wrapped(text, icon != "NONE", width)):
         column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
 
 
@@ -86,11 +77,6 @@ def refusals(layout: Any) -> Iterator[None]:
         yield
     except InputError as error:
         paragraph(layout, str(error), "ERROR")
-
-
-def notes(layout: Any, texts: list[str]) -> None:
-    for text in texts:
-        paragraph(layout, text, "INFO")
 
 
 def figure(layout: Any, label: str, value: str) -> None:

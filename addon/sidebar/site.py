@@ -1,4 +1,4 @@
-"""Step 1: the site and its weather."""
+"""The site and its weather."""
 
 from contextlib import suppress
 from typing import Any
@@ -7,12 +7,12 @@ import bpy
 
 from ...core.errors import InputError
 from ...core.weather.series import Weather
-from ...core.weather.site import distance_note, place_label
+from ...core.weather.site import place_label
 from ...core.weather.world.places import nearest_place
 from .. import inputs
 from ..storage import stored
 from ..workflow import first_use
-from .parts import field, fields, monthly_table, notes_panel, panel, paragraph, progress, refusals
+from .parts import field, fields, monthly_table, panel, paragraph, progress, refusals
 
 _NEAR_KM = 50
 
@@ -21,9 +21,8 @@ def _loaded(scene: Any) -> Weather | None:
     return stored.WEATHER.get(scene) if inputs.of(scene).site.weather == "file" else None
 
 
-@panel("1. Site", folded=False)
-def site(layout: Any, scene: Any) -> None:
-    group, column = inputs.of(scene).site, layout.column()
+def place_field(column: Any, scene: Any) -> None:
+    group = inputs.of(scene).site
     column.prop(group, "place", text="", icon="VIEWZOOM", placeholder="Town, or latitude, longitude")
     if group.unknown_place and group.other_places:
         paragraph(column, "Not found. Did you mean:", "ERROR")
@@ -33,8 +32,17 @@ def site(layout: Any, scene: Any) -> None:
     if not group.unknown_place:
         with refusals(column):
             _where(column, scene)
-    is_ahead = first_use.is_due(scene) and not group.is_property_set("weather")
-    field(column, group, "first_weather" if is_ahead else "weather")
+
+
+def _weather_property(scene: Any) -> str:
+    is_ahead = first_use.is_due(scene) and not inputs.of(scene).site.is_property_set("weather")
+    return "first_weather" if is_ahead else "weather"
+
+
+@panel("Weather and North")
+def weather_and_north(layout: Any, scene: Any) -> None:
+    group, column = inputs.of(scene).site, layout.column()
+    field(column, group, _weather_property(scene))
     row = column.row(align=True)
     row.operator("sunclad.open_weather", text="Open File", icon="FILEBROWSER")
     row.operator("sunclad.download_weather", text="Download", icon="URL")
@@ -42,10 +50,12 @@ def site(layout: Any, scene: Any) -> None:
     if weather := _loaded(scene):
         paragraph(column, place_label(weather.site))
         paragraph(column, f"{weather.ghi_kwh_m2:,.0f} kWh/m² {weather.span_label} on the ground")
-        with suppress(InputError):  # shown above
-            paragraph(column, distance_note(weather.site, inputs.site(scene)) or "", "ERROR")
     elif group.weather == "file":
         paragraph(column, "Open a weather file, or drop one on the viewport.", "INFO")
+    elif group.weather == "climate":
+        with suppress(InputError):  # shown in the first view
+            paragraph(column, f"{round(inputs.weather(scene).ghi_kwh_m2, -1):,.0f} kWh/m² a year on the ground")
+    field(layout, inputs.of(scene).analysis, "north_deg")
 
 
 def _where(layout: Any, scene: Any) -> None:
@@ -54,13 +64,14 @@ def _where(layout: Any, scene: Any) -> None:
     if inputs.site_is_example(scene):
         layout.label(text="Example site: Greenwich, London", icon="INFO")
         return
-    facts = [f"UTC{place.utc_offset_hours:+g}"]
-    if group.weather == "climate":
-        facts.append(f"{round(inputs.weather(scene).ghi_kwh_m2, -1):,.0f} kWh/m² a year")
+    if group.weather in ("climate", "file"):
+        inputs.weather(scene)  # refuses the open sea, and a file that is not open
+    name = _weather_property(scene)
+    source = group.bl_rna.properties[name].enum_items[getattr(group, name)].name.capitalize()
     if not place.name and (town := nearest_place(place.latitude, place.longitude, _NEAR_KM)):
         paragraph(layout, f"Near {town.label}")
     row = layout.row()
-    row.label(text=", ".join(facts), translate=False)
+    row.label(text=f"{source}, UTC{place.utc_offset_hours:+g}", translate=False)
     if group.other_places:
         others = row.row()
         others.alignment = "RIGHT"
@@ -80,23 +91,14 @@ class SUNCLAD_MT_other_places(bpy.types.Menu):
         _other_places(self.layout, context.scene)
 
 
-@panel("Monthly Figures", site, folded=False, shown=inputs.monthly_figures)
+@panel("Monthly Figures", weather_and_north, folded=False, shown=inputs.monthly_figures)
 def monthly(layout: Any, scene: Any) -> None:
     monthly_table(layout, inputs.of(scene).site, inputs.monthly_figures(scene))
 
 
-def _notes(scene: Any) -> list[str]:
-    weather = _loaded(scene)
-    return weather.notes if weather else []
-
-
-weather_notes = notes_panel("weather_notes", "Notes on the Weather", site, _notes, folded=False)
-
-
-@panel("North, Time Zone, Horizon", site)
+@panel("Time Zone and Horizon", weather_and_north)
 def location(layout: Any, scene: Any) -> None:
     settings = inputs.of(scene)
-    field(layout, settings.analysis, "north_deg")
     fields(layout, settings.site, "latitude", "longitude", "utc_offset_hours")
     layout.operator("sunclad.take_location", icon="IMPORT")
     if horizon := stored.HORIZON.get(scene):
@@ -107,4 +109,4 @@ def location(layout: Any, scene: Any) -> None:
         layout.operator("sunclad.open_horizon", icon="FILEBROWSER")
 
 
-CLASSES = (SUNCLAD_MT_other_places, site, monthly, weather_notes, location)
+CLASSES = (SUNCLAD_MT_other_places, weather_and_north, monthly, location)

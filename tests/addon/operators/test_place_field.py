@@ -14,7 +14,7 @@ def test_a_town_gives_site_zone_and_climate(scene, add_mesh):
     add_mesh(WALL)
     scene.sunclad.site.place = "madrid"
     assert scene.sunclad.site.place == "Madrid, Spain"
-    assert "UTC+1, 1," in sidebar_text()
+    assert "Typical climate, UTC+1" in sidebar_text()
     press.analyse()
     weather = stored.study(scene).weather
     assert (weather.kind, weather.site.name, weather.site.utc_offset_hours) == ("climate", "Madrid, Spain", 1)
@@ -29,7 +29,7 @@ def test_coordinates_in_the_field_give_the_climate_too_and_drop_the_name(scene):
     assert site.other_places.startswith("Córdoba, Spain")
     site.place = "42°53'N 8°33'W"
     assert (inputs.weather(scene).kind, inputs.site(scene).name) == ("climate", "")
-    assert "Near Santiago de Compostela, Spain UTC+1" in sidebar_text() and not site.other_places
+    assert "Near Santiago de Compostela, Spain Typical climate, UTC+1" in sidebar_text() and not site.other_places
 
 
 @pytest.mark.parametrize(("text", "said"), [("Lyonn", "Lyon, France"), ("45, -30", "open sea"), ("95, 9", "95")])

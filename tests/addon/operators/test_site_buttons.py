@@ -6,7 +6,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import bpy
 import pytest
-from blender_user import press, settings, sidebar_text, state, write_weather
+from blender_user import press, settings, sidebar_items, sidebar_text, state, write_weather
 from sunclad.addon import inputs
 from sunclad.addon.operators import site
 from sunclad.addon.storage import stored
@@ -42,7 +42,8 @@ def test_a_weather_file_gives_the_site_unless_the_user_has(scene, epw):
     settings().site.coordinates = "45.5, 35.8"  # ten degrees of latitude are 1,112 km
     press.open_weather(filepath=str(path))
     assert place() == pytest.approx((45.5, 35.8))
-    assert "1,112 km from the model's site" in sidebar_text()
+    assert "The weather is from far away" in sidebar_text()
+    assert any("1,112 km from the model" in item.get("operator", "") for item in sidebar_items(unfolded_only=True))
     assert "1,112 km" in inputs.weather(scene).notes[0]
 
 

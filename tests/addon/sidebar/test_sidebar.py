@@ -4,7 +4,7 @@ import re
 
 import bpy
 import pytest
-from blender_user import add_block, made, press, settings, sidebar_items, sidebar_text, state
+from blender_user import add_block, analyse_quickly, made, press, settings, sidebar_items, sidebar_text, state
 from sunclad.addon import inputs, operators, properties
 from sunclad.addon.storage import stored
 from sunclad.core.orientation import OrientationSettings
@@ -30,6 +30,27 @@ def test_two_clicks_on_the_default_cube():
     assert "Clear sky: an upper bound" in text
     assert "Out of date" not in text
     assert any("only an example" in note for note in stored.study(bpy.context.scene).notes)
+
+
+def test_the_first_view_has_only_the_way_to_the_clients_report(designed):
+    items = sidebar_items(unfolded_only=True)
+    buttons = [re.sub(r"bpy\.ops\.sunclad\.|\(.*", "", item["operator"]) for item in items if item.get("operator")]
+    wanted = "analyse clear place_panels clear_panels use_example_prices save_picture client_report"
+    assert buttons == wanted.split()
+    fields = {re.sub(r".*\.|\[.*", "", item["rna"]) for item in items if item.get("rna")}
+    assert fields == {"place", "layout", "view"}
+
+
+def test_several_buildings_each_have_their_totals(scene):
+    hall, shed = add_block("Hall"), add_block("Shed", (6, 5, 3), at=(30, 0))
+    analyse_quickly()
+    assert "Building" not in sidebar_text().replace("Turn the Building", "")
+    hall.select_set(True), shed.select_set(True)
+    analyse_quickly()
+    press.place_panels()
+    panels = stored.design(scene).panels
+    for name, own in (("Hall", panels.centre[:, 0] < 15), ("Shed", panels.centre[:, 0] > 15)):
+        assert f"{name} ({own.sum()}) {panels.energy_kwh[own].sum():,.0f}" in sidebar_text()
 
 
 def test_untouched_settings_are_cores_defaults(scene):
@@ -73,7 +94,7 @@ def test_every_setting_and_button_is_somewhere_in_the_sidebar(designed, capfd):
     assert wanted - shown == set()
     buttons = {re.sub(r"bpy\.ops\.|\(.*", "", item.get("operator", "")) for item in items}
     only_at_times = "example show_heat_map discard stop remove_horizon remove_measured apply_turn choose_demand"
-    only_at_times += " make_real choose_place"
+    only_at_times += " make_real choose_place read_note select_noted"
     assert {each.bl_idname for each in OPERATORS} - buttons == {f"sunclad.{name}" for name in only_at_times.split()}
     assert not re.search("not found|unknown operator", "".join(capfd.readouterr()))
 
