@@ -105,6 +105,10 @@ def _is_filled(facades: Facades, members: Ints, corners: Floats, normal: Floats)
     curved = abs(dot(lean, offset).sum()) > 0.6 * np.sqrt(
         (lean**2).sum() * ((offset - np.outer(offset @ normal, normal)) ** 2).sum()
     )
+    # However it is cut into triangles, a stretch of a gentle curve leans a little to all sides, and nowhere much.
+    mean = area @ lean / area.sum()
+    spread = np.sqrt(area @ dot(lean - mean, lean - mean) / area.sum())
+    curved |= area @ (length(lean) > 0.26) < 0.005 * area.sum() and spread > max(length(mean), 0.01)
     return bool(extent.min() > 1 and area @ facing > max(0.42 * extent.prod(), _LEAST_M2) and not treads and not curved)
 
 

@@ -157,3 +157,19 @@ def test_a_surface_too_tightly_curved_says_so():
     design = design_of(study_of(tower(0.55, 15, 24), grid_m=2))
     assert not design.panel_count
     assert any("curves too tightly" in note for note in design.notes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_barrel_roof_cut_into_slivers_is_still_one_surface(seed):
+    """As exporters cut it: the two ends are divided differently, and long triangles run between them."""
+    rng = np.random.default_rng(seed)
+    ends = [np.concatenate([[-0.7], np.sort(rng.uniform(-0.7, 0.7, 22)), [0.7]]) for _ in range(2)]
+    left, right = (
+        np.column_stack([0 * a + x, 6 * np.sin(a), 6 * np.cos(a)]) for x, a in zip((0, 14), ends, strict=True)
+    )
+    slivers, i, j = [], 0, 0
+    while i + j < 46:
+        on_left = j == 23 or (i < 23 and ends[0][i + 1] < ends[1][j + 1])
+        slivers.append([left[i], right[j], left[i + 1] if on_left else right[j + 1]])
+        i, j = i + on_left, j + (not on_left)
+    assert len(places(slivers)[1]) >= 0.9 * len(places(wall(14, 8.4, 180, 20, (0, 0, 4)))[1])
