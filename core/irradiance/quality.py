@@ -4,6 +4,9 @@ from dataclasses import dataclass, replace
 
 from ..settings import AnalysisSettings
 
+# By their sun and sky as a share of the global irradiation, sensors are dim, ordinary or bright.
+DIM, ORDINARY, BRIGHT = range(3)
+BRIGHTNESS_BOUNDS = (0.07, 0.45)
 FEW_SENSORS = 1500  # up to these, casting every ray takes no longer than avoiding some
 
 
@@ -27,7 +30,9 @@ class Quality:
     most_bounces: int
     fan_steps: int = 0  # how finely shadows are swept; 0 casts rays for all of them
     shared_within: float = 0  # how unlike, in sky view, cells that share reflected light may be; 0 shares none
-    dim_detail: Detail | None = None  # for sensors with little direct light, if they get another
+    # In place of the first of the details, for sensors with little direct light and for those with much.
+    dim_detail: Detail | None = None
+    bright_detail: Detail | None = None
 
 
 FULL = Quality(1200, 336, 300, 256, 48, (Detail(256, 0.7, 0.5), Detail(64, 1.5, 2), Detail(32, 3, 4)), 8)
@@ -39,6 +44,7 @@ STANDARD = replace(
     broad_suns=28,
     details=(Detail(128, 0.7, 1), Detail(24, 2, 2), Detail(12, 3, 4)),
     dim_detail=Detail(256, 0.5, 0.25),
+    bright_detail=Detail(56, 1, 2),
     fan_steps=90,
     shared_within=0.03,
 )

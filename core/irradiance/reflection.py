@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Floats, Ints
 from ..rays.directions import dome_lines, ray_directions
 from ..rays.kernel import dot, pick
 from ..rays.landings import Surfaces
@@ -20,7 +20,7 @@ from ..settings import Horizon
 from ..steps import Steps, stage
 from .patches import GROWTH, Look, patches_steps
 from .plan import Plan
-from .quality import Detail
+from .quality import BRIGHT, DIM, ORDINARY, Detail
 from .reach import reached_steps
 from .sky import BAND_HEIGHT, DIFFUSE_SOURCES, OPEN_GROUND, behind_terrain, diffuse_factors
 
@@ -52,21 +52,24 @@ class Transport:
         quality = self.plan.quality
         return min(int(np.ceil(np.log(LIGHT_LEFT_OUT) / np.log(0.7 * strongest))), quality.most_bounces)
 
-    def reflected_steps(self, points: Floats, normals: Floats, dim: Bools) -> Steps[Floats]:
-        """Factors for what sensors get from patches and from open ground. With no bounce, there are none for suns."""
+    def reflected_steps(self, points: Floats, normals: Floats, brightness: Ints, spacing_m: float) -> Steps[Floats]:
+        """Factors for what sensors get from patches and from open ground. With no bounce, there are none for suns.
+
+        Sensors that stand over a metre apart get patches that are larger to match.
+        """
         quality, bounces = self.plan.quality, self.bounces()
-        dim = dim & (quality.dim_detail is not None)
-        tiers = [(np.flatnonzero(~dim), quality.details[0]), (np.flatnonzero(dim), quality.dim_detail)]
-        members, looks = [], []
-        for half, (some, detail) in enumerate(tiers):
-            if detail and len(some):
-                looking = self._look_steps(
-                    points[:, some], normals[:, some], detail, np.zeros(len(some), np.float32), 0
-                )
-                looks.append((yield from stage(looking, 0.2 * half, 0.2 * half + 0.2)))
+        tiers = [(quality.dim_detail, DIM), (quality.bright_detail, BRIGHT)]
+        own = {level: detail for detail, level in tiers if detail}
+        brightness, members, looks = np.where(np.isin(brightness, list(own)), brightness, ORDINARY), [], []
+        for level in (DIM, ORDINARY, BRIGHT):
+            some, detail = np.flatnonzero(brightness == level), own.get(level, quality.details[0])
+            if len(some):
+                size_m = np.full(len(some), detail.least_patch_m * spacing_m / GROWTH, np.float32)
+                looking = self._look_steps(points[:, some], normals[:, some], detail, size_m, 0)
+                looks.append((yield from stage(looking, 0.4 * level / 3, 0.4 * (level + 1) / 3)))
                 members.append(some)
         gathered = yield from stage(self._diffuse_steps(looks, 0), 0.4, 1)
-        factors = np.zeros((len(dim), len(self.column_season) if bounces else self.diffuse_columns), np.float32)
+        factors = np.zeros((len(brightness), len(self.column_season) if bounces else self.diffuse_columns), np.float32)
         for some, (direct, reflected) in zip(members, gathered, strict=True):
             factors[some] = reflected if bounces else 0
             factors[some, OPEN_GROUND : self.diffuse_columns : DIFFUSE_SOURCES] += direct[
@@ -91,7 +94,8 @@ class Transport:
             # The last row stays dark, for the rays that meet no patch.
             sent = np.zeros((len(patches.reflectance) + 1, len(self.column_season)), np.float32)
             received = partial(self._received, bounce=bounce + 1)
-            lighting = by_tile(received, sent.__setitem__, patches.points, patches.normals, patches.size_m)
+            scale = float(np.clip(64 / self.plan.quality.details[: bounce + 2][-1].lines, 1, 2))
+            lighting = by_tile(received, sent.__setitem__, patches.points, patches.normals, patches.size_m, scale=scale)
             yield from stage(lighting, 0.25, 0.9)
             sent[:-1] *= patches.reflectance[:, None]
             lights = [(sent, seen) for seen in patches.seen]

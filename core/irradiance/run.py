@@ -19,7 +19,7 @@ from ..weather.series import Weather
 from .changes import changed_steps, same_sensors
 from .indirect import reflected_steps
 from .plan import SKY, Plan, plan_steps
-from .quality import Quality
+from .quality import BRIGHTNESS_BOUNDS, Quality
 from .reflection import Transport
 from .result import Result
 from .shadows import Bytes, bits_steps, facing_steps
@@ -27,7 +27,6 @@ from .sky import DIFFUSE_SOURCES
 from .sky_view import sky_factors_steps
 from .sun_view import SunView
 
-DIM = 0.07  # of the global irradiation: with less sun and sky than this, reflected light is much of a sensor's total
 # What changes also throws shade round it, and shows below the horizon. This much of its size counts, seen or not.
 UNSEEN_CHANGE = 0.15
 MOST_STALE = 0.06  # when edits have changed more of its view than this, a sensor's reflected light is traced again
@@ -85,9 +84,12 @@ def run_steps(
     due = memory.stale[which] > MOST_STALE
     which = which[due]
     if len(which) and (transport.bounces() or scene.albedo):
-        dim = result.parts_kwh_m2[:2, which].sum(0) < DIM * weather.ghi_kwh_m2
+        direct = result.parts_kwh_m2[:2, which].sum(0)
+        brightness = np.digitize(direct, np.multiply(BRIGHTNESS_BOUNDS, weather.ghi_kwh_m2))
         into = [result.reflected_factors, result.reflected_sun_factors]
-        yield from stage(reflected_steps(transport, sensors, which, outlook[due].T.copy(), dim, into), 0.55, 0.98)
+        yield from stage(
+            reflected_steps(transport, sensors, which, outlook[due].T.copy(), brightness, into), 0.55, 0.98
+        )
         weight = np.full(len(plan.row_season), weather.step_hours / 1000)
         for part in slices(len(which), 100_000):
             result.parts_kwh_m2[2, which[part]] = np.maximum(result.weighted_reflected(weight, which[part]), 0)

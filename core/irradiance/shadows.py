@@ -19,7 +19,7 @@ from .plan import Plan
 Bytes = NDArray[np.uint8]
 
 CLUSTERS_AT_ONCE = (200, 1500)  # threads gain little on short arrays
-RAYS_AT_ONCE = 3_000_000
+RAYS_AT_ONCE = 6_000_000
 WORTH = (128 >> np.arange(8, dtype=np.uint8))[:, None]  # of the bits in a byte
 CHINK = 0.04  # of the directions asked: what is left to a sensor may be only rounding, at the corners of a closed room
 
@@ -48,7 +48,9 @@ def bits_steps(scene: Scene, plan: Plan, sensors: Sensors, asked: Masks) -> Step
     def keep(tile: Ints, found: Bytes) -> None:
         bits[cast[tile]] = found
 
-    yield from stage(by_tile(casting, keep, pick(sensors.points, cast, axis=1), cast), swept, 1)
+    # Sparse rays cost mostly by the plates that they pass, which every tile pays for again.
+    scale = 2.4 if swept and not len(scene.translucent) else 1
+    yield from stage(by_tile(casting, keep, pick(sensors.points, cast, axis=1), cast, scale=scale), swept, 1)
     return bits
 
 
@@ -92,7 +94,7 @@ def _cast_steps(scene: Scene, plan: Plan, points: Floats, free: Bytes, doubtful:
         passing = yield from scene.passing_steps(points, plan.directions[which], wanted, plan.season[which])
         levels[which] += _levels(passing)
 
-    at_once, scouts = max(RAYS_AT_ONCE // points.shape[1], 1), plan.scouts
+    at_once, scouts = max(RAYS_AT_ONCE // (1 if planes == 1 else 4) // points.shape[1], 1), plan.scouts
     may_scout = np.empty((len(scouts), points.shape[1]), bool)
     for part in slices(len(scouts), at_once):
         which = scouts[part]

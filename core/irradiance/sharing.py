@@ -46,7 +46,7 @@ class Sharing:
 
 
 def sharing_steps(
-    points: Floats, normals: Floats, outlook: Floats, dim: Bools, widest_m: Floats, spacing_m: float, within: float
+    points: Floats, normals: Floats, outlook: Floats, dim: Bools, widest_m: Floats, spacing_m: float, within: Floats
 ) -> Steps[Sharing]:
     """Among sensors whose points, normals and outlooks are (3, n). None joins a lattice over its `widest_m`."""
     count, alone = points.shape[1], Sharing.none(points.shape[1])
@@ -61,8 +61,8 @@ def sharing_steps(
         nodes = pick(left, nodes)
         yield (done + 0.5) / len(LATTICES)
         unlike = pick(outlook, nodes, axis=1) - pick(outlook, left, axis=1)[:, None]
-        fits = (np.einsum("xcn,cn->xn", unlike, shares) ** 2).sum(0) < within**2
-        fits &= np.einsum("xcn,xcn,cn->n", unlike, unlike, shares) < (UNLIKE * within) ** 2
+        fits = (np.einsum("xcn,cn->xn", unlike, shares) ** 2).sum(0) < within[left] ** 2
+        fits &= np.einsum("xcn,xcn,cn->n", unlike, unlike, shares) < (UNLIKE * within[left]) ** 2
         fits &= ~traced[left]
         # Nodes that serve few sensors save nothing.
         users = np.bincount(nodes[:, fits].ravel(), minlength=count)

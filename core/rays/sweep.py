@@ -2,7 +2,7 @@
 
 Plates that look large go first. A box of smaller ones is opened only if some point of the cluster still has a free
 direction towards it, so most of a town is never looked at, and yet nothing that could cast a shadow is passed over.
-A box with more plates than such directions, as a tree's crown or a finely meshed tower, is left to rays.
+A box with many plates for such directions, as a tree's crown or a finely meshed tower, is left to rays.
 """
 
 from dataclasses import dataclass
@@ -17,9 +17,9 @@ from .kernel import pick
 from .tree import Pairs, Tree, next_batch
 from .workers import slices
 
-ROUNDS = (0.3, 0.02, 0.0)  # the least area over distance squared of each round's plates
-PLATES_TO_A_RAY = 1.0  # that cost as much
-FEWEST_FOR_RAYS = 64
+ROUNDS = (0.3, 0.04, 0.0)  # the least area over distance squared of each round's plates
+PLATES_TO_A_RAY = 0.4  # that cost as much
+FEWEST_FOR_RAYS = 24
 BOXES_AT_ONCE = 20_000
 PLATES_AT_ONCE = 1400
 
