@@ -34,6 +34,16 @@ class _Look:
 
 
 _looking: _Look | None = None
+_watched: object = None
+
+
+def register() -> None:
+    bpy.app.timers.register(_watch_scene, persistent=True)
+
+
+def unregister() -> None:
+    if bpy.app.timers.is_registered(_watch_scene):
+        bpy.app.timers.unregister(_watch_scene)
 
 
 def forget() -> None:
@@ -80,6 +90,16 @@ def look_soon() -> None:
     if not bpy.app.background:
         scene = getattr(bpy.context, "scene", None)  # there is none while the add-on is being enabled
         bpy.app.timers.register(_look, first_interval=_LIVE_PAUSE_S if scene and live.is_on(scene) else _PAUSE_S)
+
+
+def _watch_scene() -> float:
+    """No handler tells of going back to a scene, which may have been left in mid-update."""
+    global _watched
+    context: Any = bpy.context
+    before, _watched = _watched, (context.scene.session_uid, context.view_layer.name)
+    if _watched != before:
+        look_soon()
+    return _PAUSE_S
 
 
 def _look() -> float | None:
