@@ -30,7 +30,7 @@ _FIRST_LOOK, _WAITING = "A first look, still being refined", "Out of date until 
 class State:
     scene: int = 0  # its session_uid
     problem: str = ""
-    poses: dict[str, tuple[str, object]] = field(default_factory=dict)  # of the analysed objects, when the last run began
+    poses: dict[str, tuple[str, object]] = field(default_factory=dict)  # of the analysed objects, at the last run
     drafted: Study | None = None  # what is drawn in place of the stored study
     left_out: set[str] = field(default_factory=set)  # the model's objects that the draft no longer covers
     panels_came_along: bool = False  # the user moved them with the building

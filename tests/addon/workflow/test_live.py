@@ -3,7 +3,7 @@
 import bpy
 import numpy as np
 import pytest
-from blender_user import add_block, analyse_quickly, heat_map_values, made, press, settings, sidebar_text, state
+from blender_user import add_block, heat_map_values, made, press, settings, sidebar_text, state
 from sunclad.addon.reading.panels import read_back
 from sunclad.addon.showing import draft, legend_overlay
 from sunclad.addon.storage import freshness, stored
