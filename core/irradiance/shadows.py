@@ -18,7 +18,7 @@ from .plan import Plan
 
 Bytes = NDArray[np.uint8]
 
-CLUSTERS_AT_ONCE = (200, 1500)  # threads gain little on short arrays
+CLUSTERS_AT_ONCE = (200, 800)  # threads gain little on short arrays
 RAYS_AT_ONCE = 6_000_000
 WORTH = (128 >> np.arange(8, dtype=np.uint8))[:, None]  # of the bits in a byte
 CHINK = 0.04  # of the directions asked: what is left to a sensor may be only rounding, at the corners of a closed room
@@ -87,41 +87,36 @@ def _cast_steps(scene: Scene, plan: Plan, points: Floats, free: Bytes, doubtful:
     free, doubtful = np.ascontiguousarray(free.T), np.ascontiguousarray(doubtful.T)
     in_doubt = np.unpackbits(np.bitwise_or.reduce(doubtful, axis=1)).astype(bool)
     planes, clear = (8, np.uint8(255)) if len(scene.translucent) else (1, np.uint8(1))
-    levels = np.zeros((8 * len(free), points.shape[1]), np.uint8)
+    bits = np.repeat((free & ~doubtful)[None], planes, axis=0)
+    at_once, scouts = max(RAYS_AT_ONCE // (1 if planes == 1 else 4) // points.shape[1], 1), plan.scouts
     yield 0.0
 
-    def cast_steps(which: Ints, wanted: Bools) -> Steps[None]:
-        passing = yield from scene.passing_steps(points, plan.directions[which], wanted, plan.season[which])
-        levels[which] += _levels(passing)
+    def cast_steps(which: Ints, wanted: Bools, levels: Bytes) -> Steps[None]:
+        """Adds what passes to `levels`, and those to the bits."""
+        some = np.flatnonzero(in_doubt[which])
+        which = which[some]
+        passing = yield from scene.passing_steps(points, plan.directions[which], wanted[some], plan.season[which])
+        for direction, row, passed in zip(which.tolist(), some.tolist(), _levels(passing), strict=True):
+            levels[row] += passed
+            bits[:, direction // 8] |= (levels[row] & WORTH[-planes:] != 0) * WORTH[direction % 8]
 
-    at_once, scouts = max(RAYS_AT_ONCE // (1 if planes == 1 else 4) // points.shape[1], 1), plan.scouts
-    may_scout = np.empty((len(scouts), points.shape[1]), bool)
+    scouted = np.empty((len(scouts), points.shape[1]), np.uint8)
     for part in slices(len(scouts), at_once):
-        which = scouts[part]
-        may_scout[part], wanted = _rows(free, which), _rows(doubtful, which)
-        levels[which] = (may_scout[part] & ~wanted) * clear
-        casting = cast_steps(which[in_doubt[which]], wanted[in_doubt[which]])
+        wanted = _rows(doubtful, scouts[part])
+        scouted[part] = (_rows(free, scouts[part]) & ~wanted) * clear
+        casting = cast_steps(scouts[part], wanted, scouted[part])
         yield from stage(casting, 0.5 * part.start / len(scouts), 0.5 * part.stop / len(scouts))
 
     others, nearest = plan.others[in_doubt[plan.others]], plan.nearest_scouts[in_doubt[plan.others]]
     for part in slices(len(others), at_once):
-        which, wanted = others[part], _rows(doubtful, others[part])
-        first, agreed = levels[scouts[nearest[part, 0]]], wanted & may_scout[nearest[part, 0]]
-        for scout in nearest[part, 1:].T:
-            agreed &= may_scout[scout]
-            agreed &= levels[scouts[scout]] == first
-        levels[which] = first * agreed
-        casting = cast_steps(which, wanted & ~agreed)
+        wanted, first = _rows(doubtful, others[part]), scouted[nearest[part, 0]]
+        agreed = wanted.copy()
+        for scout in nearest[part].T:
+            agreed &= _rows(free, scouts[scout])
+            agreed &= scouted[scout] == first
+        first *= agreed
+        casting = cast_steps(others[part], wanted & ~agreed, first)
         yield from stage(casting, 0.5 + 0.5 * part.start / len(others), 0.5 + 0.5 * part.stop / len(others))
-
-    bits, octets = np.repeat((free & ~doubtful)[None], planes, axis=0), levels.reshape(len(free), 8, -1)
-    for done, octet in enumerate(np.flatnonzero(in_doubt.reshape(-1, 8).any(1))):
-        # np.packbits is slow along a first axis.
-        for plane in range(planes):
-            ones = (octets[octet] & 1 << planes - 1 - plane != 0) * WORTH
-            bits[plane, octet] |= np.bitwise_or.reduce(ones, axis=0)
-        if done % (64 // planes) == 0:
-            yield 1.0
     return bits.transpose(2, 0, 1)
 
 

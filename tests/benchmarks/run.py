@@ -5,6 +5,7 @@ import sys
 import time
 from functools import partial
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -16,6 +17,7 @@ import references
 import shapes
 from conftest import DATA
 from sunclad.core import read_weather, simulate
+from sunclad.core.envelope.survey import survey_steps
 from sunclad.core.settings import AnalysisSettings
 from sunclad.core.steps import finish
 from sunclad.core.study import analyse_steps
@@ -26,6 +28,7 @@ WEATHER = DENVER if DENVER.exists() else Path(pvlib.__file__).parent / "data" / 
 REFLECTIONS = {"albedo": 0.2, "reflectance": 0.3}
 NONE = {"albedo": 0, "reflectance": 0}
 PLOTS = 7
+GRIDS_M = {"canyon": 1, "district": 1, "downtown": 4, "engel_house": 0.5}
 
 
 class Absent(Exception):
@@ -67,6 +70,12 @@ def stored(name, _):
     sun = references.errors_percent(result.sun_kwh_m2, case["sun"])[0]
     lit = references.errors_percent(result.sun_kwh_m2 + result.sky_kwh_m2, case["sun"] + case["sky"])[0]
     print(f"  {error_text(result.total_kwh_m2, case['total'])}; sun {sun:.2f} %; sun + sky {lit:.1f} %")
+    # So few sensors get the full quality. Among a model's cells they are treated as those are.
+    settings = AnalysisSettings(grid_m=GRIDS_M[name], ground_z=0)
+    cells = finish(survey_steps(shapes.model_of(case["triangles"]), settings)).cells
+    sensors = np.vstack([case["points"], cells.points]), np.vstack([case["normals"], cells.normals])
+    total = simulate(*sensors, case["triangles"], result.weather, **REFLECTIONS).total_kwh_m2[: len(case["total"])]
+    print(f"  among {len(cells):,} cells: {error_text(total, case['total'])}")
 
 
 def side_by_side(polygons, grid_m, options, race=True, command=False):
@@ -101,8 +110,8 @@ def side_by_side(polygons, grid_m, options, race=True, command=False):
         print(f"  {name:24} {cost_text(*cost):37} {speed}   {error}".rstrip(), flush=True)
 
 
-def sample_model(name, grid_m, options, race=True):
-    side_by_side(np.load(find(f"radiance/{name}.npz"))["triangles"], grid_m, options, race)
+def sample_model(name, options, race=True):
+    side_by_side(np.load(find(f"radiance/{name}.npz"))["triangles"], GRIDS_M[name], options, race)
 
 
 def at_scale(polygons, context=()):
@@ -112,7 +121,9 @@ def at_scale(polygons, context=()):
 
 
 def ten_districts(options):
-    one, ten = (at_scale(districts.district(round(options.plots * times**0.5))) for times in (1, 10))
+    polygons, side_m = districts.district(options.plots), options.plots * districts.PLOT_M
+    copies = [face + side_m * np.array(place) for place in product(range(5), range(2), [0]) for face in polygons]
+    one, ten = at_scale(polygons), at_scale(copies)
     print(f"  {ten / one:.1f} times the time")
 
 
@@ -190,12 +201,13 @@ GROUPS = {
     },
     "speed": {
         "district": lambda options: side_by_side(districts.district(options.plots), 1, options, command=True),
-        "downtown": partial(sample_model, "downtown", 4),
-        "engel_house": partial(sample_model, "engel_house", 0.5, race=False),
-        "canyon": partial(sample_model, "canyon", 1, race=False),
+        "downtown": partial(sample_model, "downtown"),
+        "engel_house": partial(sample_model, "engel_house", race=False),
+        "canyon": partial(sample_model, "canyon", race=False),
     },
     "scale": {
         "ten_districts": ten_districts,
+        "large_district": lambda options: at_scale(districts.district(round(options.plots * 10**0.5))),
         "city": lambda options: at_scale(districts.tower(), districts.city(options.plots)),
         "leaves": lambda options: at_scale(districts.tower(), districts.wood(2000 * options.plots**2 // PLOTS**2)),
     },
