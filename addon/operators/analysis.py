@@ -61,8 +61,11 @@ class SUNCLAD_OT_example(Action):
         """The user's own scene stays as it is."""
 
     def act(self, context: Any) -> str:
+        place = inputs.of(context.scene).site.place
         context.window.scene = scene = bpy.data.scenes.new("Sunclad example")
         super().begin(context)
+        if self.in_window:  # the field is above this button, so it is often filled first
+            inputs.of(scene).site.place = place
         (building,) = demo.build(scene)
         layer = scene.view_layers[0]
         layer.update()

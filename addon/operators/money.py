@@ -21,7 +21,7 @@ class SUNCLAD_OT_use_example_prices(Action):
         results.follow_edit(context.scene)
         if freshness.design_change(context.scene):
             return Caution("Example prices are filled in. Press Place Panels or Recompute to use them")
-        return "Example prices are filled in. Type over them under Prices"
+        return "Example prices are filled in. Type over them under Prices and Demand"
 
 
 CLASSES = (SUNCLAD_OT_use_example_prices,)

@@ -10,6 +10,7 @@ from ...core.pv.money.use import check_battery
 from ...core.pv.money.words import payback, payback_of
 from ...core.pv.results import Design
 from ...core.study import Study
+from ...core.weather.series import Weather
 from .. import data_blocks, inputs
 from ..reading.scene import can_analyse
 from ..showing import display, heatmap, visibility
@@ -37,20 +38,33 @@ def _analysis(layout: Any, scene: Any) -> None:
     if study is None:
         _selection(layout)
         return
-    change = freshness.analysis_change(scene)
-    if not change:
-        paragraph(layout, f"Up to {study.result.total_kwh_m2.max():,.0f} kWh/m² {study.weather.span_label}")
-    elif live.is_at_work(scene):
-        paragraph(layout, "Updating…")
-    else:
-        box = layout.box()
-        paragraph(box, f"Out of date. {change} has changed. {live.state.problem}", "ERROR")
-        box.operator("sunclad.update", icon="FILE_REFRESH")
-    if not stored.design(scene):
-        _caveat(layout, study)
+    _status(layout, scene, study)
     paragraph(layout, display.problem(scene, study), "ERROR")
     if data_blocks.first(scene, heatmap.ROLE, heatmap.ROLE) is None:
         layout.operator("sunclad.show_heat_map", icon="RECOVER_LAST")
+
+
+def _status(layout: Any, scene: Any, study: Study) -> None:
+    change, show, weather = freshness.analysis_change(scene), inputs.of(scene).show, study.weather
+    placed = stored.DESIGN.get(scene)
+    panels_follow = placed and not (placed.by_hand or freshness.panels_moved(scene))
+    if live.is_at_work(scene) and (change or (panels_follow and freshness.design_change(scene))):
+        layout.label(text="Updating…")
+    elif change:
+        box = layout.box()
+        paragraph(box, f"Out of date. {change} has changed. {live.state.problem}", "ERROR")
+        box.operator("sunclad.update", icon="FILE_REFRESH")
+    elif show.kinds:  # a note may have turned it on
+        layout.prop(show, "kinds", text="Show Kinds, not Sunlight")
+    else:
+        figure(layout, f"Up to {study.result.total_kwh_m2.max():,.0f} kWh/m² {weather.span_label}", _doubt(weather))
+    if weather.kind != "climate":
+        paragraph(layout, weather.caveat[:1].upper() + weather.caveat[1:], "INFO")
+
+
+def _doubt(weather: Weather) -> str:
+    """Beside a total: the line under the place says that the climate is only typical."""
+    return f"±{weather.uncertainty:.0%}" if weather.kind == "climate" else ""
 
 
 def _selection(layout: Any) -> None:
@@ -63,11 +77,6 @@ def _selection(layout: Any) -> None:
         layout.operator("sunclad.example", icon="HOME")
 
 
-def _caveat(layout: Any, study: Study) -> None:
-    text = study.weather.caveat
-    paragraph(layout, text[:1].upper() + text[1:], "INFO")
-
-
 def _panels(layout: Any, scene: Any) -> None:
     study, placed, group = stored.study(scene), stored.DESIGN.get(scene), inputs.of(scene).design
     is_ahead = first_use.is_due(scene) and not group.is_property_set("layout")
@@ -77,20 +86,18 @@ def _panels(layout: Any, scene: Any) -> None:
         return
     with refusals(layout):
         check_battery(inputs.design_settings(scene), inputs.demand(scene, study.weather) is not None)
-    is_current = placed is None or _say_if_current(layout, scene, placed.by_hand)
-    if design := stored.design(scene):
+    if placed:  # old figures stay, in grey, so that what is below does not jump at each edit
+        is_current = _say_if_current(layout, scene, placed.by_hand)
         box = layout.box().column(align=True)
         box.active = is_current
-        _figures(box, design, study)
+        _figures(box, placed.design, study.weather if stored.design(scene) else None)
 
 
 def _say_if_current(layout: Any, scene: Any, rated_by_hand: bool) -> bool:
     change, moved = freshness.design_change(scene), freshness.panels_moved(scene)
     by_hand = moved or rated_by_hand
-    if not by_hand and (live.is_at_work(scene) or freshness.analysis_change(scene)):
-        if change and not (freshness.analysis_change(scene) or stored.design(scene)):
-            paragraph(layout, "Updating…")  # old figures turn grey instead, so that the folds below stay put
-    elif change or moved:
+    is_said_above = not by_hand and (live.is_at_work(scene) or freshness.analysis_change(scene))
+    if (change or moved) and not is_said_above:
         box = layout.box()
         why = "Panels were moved or deleted." if moved else f"{change} has changed."
         paragraph(box, f"Out of date. {why}{'' if by_hand else ' Press Place Panels.'}", "ERROR")
@@ -101,7 +108,8 @@ def _say_if_current(layout: Any, scene: Any, rated_by_hand: bool) -> bool:
     return not (change or moved)
 
 
-def _figures(layout: Any, design: Design, study: Study) -> None:
+def _figures(layout: Any, design: Design, weather: Weather | None) -> None:
+    """`weather` is None once the design's own is gone."""
     if not design.panel_count:
         paragraph(layout, "No panels. The note below says why.")
         return
@@ -109,7 +117,10 @@ def _figures(layout: Any, design: Design, study: Study) -> None:
     figure(layout, f"{count}, {design.area_m2:,.0f} m²", f"{design.capacity_kwp:,.1f} kWp")
     if design.fillers:
         figure(layout, f"{counted(len(design.fillers), 'filler')}, {design.fillers.area_m2.sum():,.0f} m²", "")
-    figure(layout, f"{design.energy_kwh:,.0f} kWh {study.weather.span_label}", "")
+    span, doubt = (
+        (weather.span_label, "at most" if weather.is_upper_bound else _doubt(weather)) if weather else ("", "")
+    )
+    figure(layout, f"{design.energy_kwh:,.0f} kWh {span}", doubt)
     if design.coverage is not None:
         figure(layout, "Share of demand", f"{design.coverage:.0%}")
     if years := payback_of(design) or (design.payback_years and payback(design.payback_years)):
@@ -120,7 +131,6 @@ def _figures(layout: Any, design: Design, study: Study) -> None:
         row.operator("sunclad.use_example_prices")
     if design.shortfall_kwh:
         paragraph(layout, f"{design.shortfall_kwh:,.0f} kWh short of the target", "ERROR")
-    _caveat(layout, study)
 
 
 def _outputs(layout: Any, scene: Any) -> None:

@@ -16,7 +16,8 @@ from ..storage import stored
 def of(scene: Scene) -> list[Headline]:
     """The weightiest first. Those on a file show as soon as it is open."""
     settings, advised, metered = inputs.of(scene), stored.ADVICE.get(scene), stored.DEMAND.get(scene)
-    stages = [stored.study(scene), stored.design(scene), advised and advised.advice, stored.turn(scene)]
+    placed = stored.DESIGN.get(scene)
+    stages = [stored.study(scene), placed and placed.design, advised and advised.advice, stored.turn(scene)]
     notes = [note for stage in stages if stage for note in stage.notes]
     if settings.site.weather == "file":
         with suppress(InputError):

@@ -18,7 +18,7 @@ def test_a_town_gives_site_zone_and_climate(scene, add_mesh):
     press.analyse()
     weather = stored.study(scene).weather
     assert (weather.kind, weather.site.name, weather.site.utc_offset_hours) == ("climate", "Madrid, Spain", 1)
-    assert "Typical climate, ±10%" in sidebar_text()
+    assert "kWh/m² a year ±10%" in sidebar_text()
     scene.sunclad.site.place = "Oslo"
     assert freshness.analysis_change(scene)
 
