@@ -35,15 +35,23 @@ class Quality:
     bright_detail: Detail | None = None
 
 
-FULL = Quality(1200, 336, 300, 256, 48, (Detail(256, 0.7, 0.5), Detail(64, 1.5, 2), Detail(32, 3, 4)), 8)
+FULL = Quality(
+    sun_directions=1200,
+    between_rows=336,
+    scouts=300,
+    sky_lines=256,
+    broad_suns=48,
+    details=(Detail(256, 0.7, 0.5), Detail(64, 1.5, 2), Detail(32, 3, 4)),
+    most_bounces=8,
+    dim_detail=Detail(256, 0.3, 0.25),
+)
 STANDARD = replace(
     FULL,
     sun_directions=768,
     between_rows=256,
     scouts=200,
     broad_suns=28,
-    details=(Detail(128, 0.7, 1), Detail(24, 2, 2), Detail(12, 3, 4)),
-    dim_detail=Detail(256, 0.5, 0.25),
+    details=(Detail(128, 0.7, 1), Detail(24, 1.5, 1), Detail(12, 3, 4)),
     bright_detail=Detail(56, 1, 2),
     fan_steps=90,
     shared_within=0.03,

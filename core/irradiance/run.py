@@ -29,7 +29,7 @@ from .sun_view import SunView
 
 # What changes also throws shade round it, and shows below the horizon. This much of its size counts, seen or not.
 UNSEEN_CHANGE = 0.15
-MOST_STALE = 0.06  # when edits have changed more of its view than this, a sensor's reflected light is traced again
+MOST_STALE = 0.1  # when edits have changed more of its view than this, a sensor's reflected light is traced again
 
 
 @dataclass(frozen=True, eq=False)
