@@ -43,7 +43,6 @@ FULL = Quality(
     broad_suns=48,
     details=(Detail(256, 0.7, 0.5), Detail(64, 1.5, 2), Detail(32, 3, 4)),
     most_bounces=8,
-    dim_detail=Detail(256, 0.3, 0.25),
 )
 STANDARD = replace(
     FULL,
@@ -52,6 +51,7 @@ STANDARD = replace(
     scouts=200,
     broad_suns=28,
     details=(Detail(128, 0.7, 1), Detail(24, 1.5, 1), Detail(12, 3, 4)),
+    dim_detail=Detail(256, 0.3, 0.25),
     bright_detail=Detail(56, 1, 2),
     fan_steps=90,
     shared_within=0.03,
