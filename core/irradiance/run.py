@@ -78,6 +78,7 @@ def run_steps(
         which = np.flatnonzero(any_set(flipped).any(1) | (memory.stale > MOST_STALE))
     bits[:] = found
     del found, asked
+    yield 0.5
     viewing = sky_factors_steps(plan, settings.horizon, result.sun_view, result.normals, which)
     result.sky_factors[which], outlook = yield from stage(viewing, 0.5, 0.52)
     yield from stage(_add_up_steps(result, which), 0.52, 0.55)

@@ -43,14 +43,16 @@ def bits_steps(scene: Scene, plan: Plan, sensors: Sensors, asked: Masks) -> Step
     cast = np.flatnonzero(any_set(masks[1]).any(1))
 
     def casting(some_points: Floats, which: Ints) -> Steps[Bytes]:
-        return _cast_steps(scene, plan, some_points, free[which], doubtful[which])
+        yield 0.0
+        return (yield from _cast_steps(scene, plan, some_points, free[which], doubtful[which]))
 
     def keep(tile: Ints, found: Bytes) -> None:
         bits[cast[tile]] = found
 
     # Sparse rays cost mostly by the plates that they pass, which every tile pays for again.
-    scale = 2.4 if swept and not len(scene.translucent) else 1
+    scale = 0.3 if len(scene.translucent) else 2.4 if swept else 1
     yield from stage(by_tile(casting, keep, pick(sensors.points, cast, axis=1), cast, scale=scale), swept, 1)
+    yield 1.0
     return bits
 
 
@@ -117,6 +119,7 @@ def _cast_steps(scene: Scene, plan: Plan, points: Floats, free: Bytes, doubtful:
         first *= agreed
         casting = cast_steps(others[part], wanted & ~agreed, first)
         yield from stage(casting, 0.5 + 0.5 * part.start / len(others), 0.5 + 0.5 * part.stop / len(others))
+    yield 1.0
     return bits.transpose(2, 0, 1)
 
 
