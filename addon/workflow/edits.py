@@ -18,7 +18,7 @@ from ..storage import freshness, stored
 from . import live, runner
 
 _PAUSE_S, _LIVE_PAUSE_S = 0.6, 0.12
-_SLICE_S, _TICK_S = 0.04, 0.002
+_SLICE_S, _TICK_S = 0.025, 0.002
 _PLACED = (panels.ROLE, fillers.ROLE)
 # Blender's own tools, by the start of their names. Some add-ons keep an operator running for good.
 _EDITING = ("TRANSFORM_OT", "MESH_OT", "CURVE_OT", "OBJECT_OT", "SCULPT_OT", "GIZMOGROUP_OT")
