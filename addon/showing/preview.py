@@ -88,6 +88,7 @@ def outlines(study: Study, width_m: float) -> np.ndarray:
     facades = study.facades
     facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
     drawn = facades.outside[facade] & (facades.area_m2[facade] > (30 * width_m) ** 2)
+    drawn &= study.envelope.facade_surface[facade] < 0  # a round wall would be striped
     facade, edges = facade[drawn], facades.edges_2d[drawn]
     start, end = (facades.to_world(facade, edges[:, side]) for side in (0, 1))
     normal = facades.normal[facade]
