@@ -17,7 +17,7 @@ STEEPEST_OVERHANG_DEG = 110  # a face that leans further out is a soffit
 @dataclass(frozen=True, eq=False)
 class Envelope:
     terrain: Terrain
-    triangle_shows: Bools  # (model triangles,) daylight can reach it, so it shades and can be in a panel's way
+    triangle_shows: Bools  # (model triangles,) in daylight and no crumb, so it shades and can be in a panel's way
     face_kind: Ints  # (model faces,) a Kind; for context only OPENING, GROUND and INTERIOR are told
     facade_kind: Ints  # (facades,) a wall with a window drawn on it is a WALL
     facade_building: Ints  # into building_names; -1 for none

@@ -19,6 +19,7 @@ STEEPEST_LAND = np.cos(np.radians(52))
 RIM_INSET_M = 0.01
 _FIRST_TRIANGLES = 12_000
 _BATCH_TRIANGLES = 40_000
+_CRUMB_M2, _CRUMBS = 0.002, 0.002  # each at most so large, and all together at most this share of the area
 _RIMMED_M = 0.2  # a smaller sheet is judged by one point
 
 
@@ -29,6 +30,7 @@ class Skin:
     shows: Bools
     shows_above: Bools  # no steeper than land, with daylight on its upper side
     from_behind: Bools  # it was on its back that daylight was first found
+    crumb: Bools  # a bolt's facet or the like, too small to cast shade
     sheet: Ints  # the welded flat piece that it belongs to
 
 
@@ -39,8 +41,11 @@ def skin_steps(surface: Surface, opaque: Bools, ground_z: float, centre: Floats)
     turned = gentle & (surface.normal[:, 2] < 0)
     surface = surface.flipped(turned)
     # Rounded, so that the order does not hang on how the model is turned.
-    by_size = np.argsort(-np.round(sums(sheet, surface.area, 0), 4), kind="stable")
+    area = sums(sheet, surface.area, 0)
+    by_size = np.argsort(-np.round(area, 6), kind="stable")
+    from_smallest = np.cumsum(area[by_size][::-1])[::-1]
     rank = np.argsort(by_size)[sheet]
+    crumb = (area[sheet] < _CRUMB_M2) & (from_smallest[rank] < _CRUMBS * area.sum())
     counts = np.bincount(rank)
     first = max(int(np.searchsorted(np.cumsum(counts), _FIRST_TRIANGLES)), 1)
     later = [slice(first + some.start, first + some.stop) for some in batches(counts[first:], _BATCH_TRIANGLES)]
@@ -49,11 +54,11 @@ def skin_steps(surface: Surface, opaque: Bools, ground_z: float, centre: Floats)
     shares = np.linspace(0.05, 1, len(later) + 2)
     for number, sheets in enumerate([slice(0, first), *later]):
         batch = (rank >= sheets.start) & (rank < sheets.stop)
-        blockers = surface.corners[opaque & (front | back if number else batch)]
+        blockers = surface.corners[opaque & ~crumb & (front | back if number else batch)]
         probe = yield from stage(Probe.of_steps(blockers, ground_z, centre), shares[number], shares[number])
         steps = _sides_steps(surface.take(batch), rank[batch] - sheets.start, probe)
         front[batch], back[batch] = yield from stage(steps, shares[number], shares[number + 1])
-    return Skin(front | back, front & gentle, np.where(turned, front, back), sheet)
+    return Skin(front | back, front & gentle, np.where(turned, front, back), crumb, sheet)
 
 
 def _sides_steps(surface: Surface, sheet: Ints, probe: Probe) -> Steps[tuple[Bools, Bools]]:

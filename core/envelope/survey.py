@@ -50,8 +50,9 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
     skin = yield from stage(skin_steps(surface, opaque, known.lowest_z, centre), 0.05, 0.35)
 
     # A building's own glass encloses a room, but a tree that leans on a wall does not.
+    shades = skin.shows & ~skin.crumb
     solid = opaque | np.isin(model.face_object[face], model.face_object[face[analysed]])
-    probed = np.flatnonzero(skin.shows & solid)
+    probed = np.flatnonzero(shades & solid)
     probe = yield from stage(Probe.of_steps(surface.corners[probed], known.lowest_z, centre), 0.35, 0.37)
     ground = yield from stage(ground_steps(surface, skin, probe, probed, known), 0.37, 0.42)
     land = ground & (np.abs(surface.normal[:, 2]) >= STEEPEST_LAND) & skin.shows_above
@@ -74,8 +75,6 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
         settings.north_deg,
     )
     facades = yield from stage(steps, 0.42, 0.65)
-    grid = choose_grid(facades, settings.grid_m)
-    every_cell = yield from stage(cells_steps(model, facades, grid), 0.65, 0.72)
 
     def by_triangle(values: Bools, elsewhere: bool = False) -> Bools:
         spread = np.full(len(model.triangles), elsewhere)
@@ -85,9 +84,11 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
     def by_facade(values: Bools) -> Bools:
         return sums(facades.triangle_facade, by_triangle(values)[facades.triangle_ids] * 1.0, len(facades)) > 0
 
+    grid = choose_grid(facades, settings.grid_m, by_facade(known.kind == Kind.OTHER))
+    every_cell = yield from stage(cells_steps(model, facades, grid), 0.65, 0.72)
     daylight = probe
     if not opaque[probed].all():
-        blockers = surface.corners[skin.shows & opaque]
+        blockers = surface.corners[shades & opaque]
         daylight = yield from stage(Probe.of_steps(blockers, terrain.level_m, centre), 0.72, 0.72)
     steps_cells = shown_cells_steps(every_cell, facades, grid, daylight, terrain, by_facade(land), by_facade(asked))
     cells = yield from stage(steps_cells, 0.72, 0.9)
@@ -95,7 +96,7 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
     cells = cells if len(cells) else every_cell
     facades = replace(facades, interior=facades.interior | dark)
 
-    shows = by_triangle(skin.shows | (asked & ~skin.shows).any(), True)
+    shows = by_triangle(shades | (asked & ~skin.shows).any(), True)
     found = model, facades, cells, terrain, shows, by_triangle(ground), probe, settings.north_deg
     envelope = yield from stage(envelope_steps(*found), 0.9, 1)
     kind = envelope.facade_kind

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..errors import InputError
 from ..limits import MAX_SENSORS
 from .facades import Facades
@@ -14,6 +14,7 @@ from .model import Model
 DEFAULT_CELLS = 40_000
 _GROUND_CELLS = 10_000
 _INTERIOR_COARSER = 10
+_MEMBER_COARSER = 5
 _SIZES_M = [
     size
     for power in range(-2, 4)
@@ -33,8 +34,11 @@ class Grid:
     shape: Ints  # (facades, 2) columns and rows
 
 
-def choose_grid(facades: Facades, size_m: float | None) -> Grid:
-    """The grid of the given size, or of one that suits the model. Refuses one with too many cells."""
+def choose_grid(facades: Facades, size_m: float | None, members: Bools | bool = False) -> Grid:
+    """The grid of the given size, or of one that suits the model. Refuses one with too many cells.
+
+    Where it chooses the size, narrow facades of `members`, such as beams and railings, get longer cells.
+    """
     low, extent = facades.bounds[0], facades.bounds[1] - facades.bounds[0]
     edge_facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
     rim = sums(edge_facade, np.abs(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]), len(facades))
@@ -42,6 +46,9 @@ def choose_grid(facades: Facades, size_m: float | None) -> Grid:
 
     def grid(size: float) -> Grid:
         sizes = np.select([facades.interior, facades.ground], [size * _INTERIOR_COARSER, max(size, ground_m)], size)
+        sizes = np.where(
+            members & (size_m is None) & (facades.width_m < size), np.maximum(sizes, _MEMBER_COARSER * size), sizes
+        )
         # The allowance keeps a 10 m wall at ten columns when rounding has made it a hair longer.
         shape = np.maximum(np.ceil(extent / sizes[:, None] - 0.01), 1).astype(np.int64)
         return Grid(size, low, np.maximum(extent, 1e-9) / shape, shape)
