@@ -13,7 +13,7 @@ from .geometry.cells import Cells
 from .geometry.checks import check_triangle_count
 from .geometry.facades import Facades
 from .geometry.grid import check_grid_roughly
-from .geometry.groups import means, sums
+from .geometry.groups import highest, means, sums
 from .geometry.kinds import Kind
 from .geometry.model import Model
 from .irradiance.engine import simulate_steps
@@ -25,6 +25,7 @@ from .steps import Steps, stage
 from .weather.series import Weather
 
 _LEAST_LISTED_M2 = 1
+_ROOM_SKY_VIEW = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,10 @@ class Study:
 
     @cached_property
     def envelope(self) -> Envelope:
-        return self.found_envelope or Envelope.plain(self.model, self.facades, self.ground_z)
+        if self.found_envelope:
+            return self.found_envelope
+        sky_view = highest(self.cells.facade, self.result.sky_view_factor, len(self.facades))
+        return Envelope.plain(self.model, self.facades, self.ground_z, rooms=sky_view < _ROOM_SKY_VIEW)
 
     @property
     def weather(self) -> Weather:

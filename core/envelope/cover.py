@@ -17,6 +17,7 @@ from ..steps import Steps, stage
 from .terrain import Terrain
 
 _CLEAR_M = 0.003  # less than a pane is thick
+_CAVITY_M = 0.07
 _CORNER_INSET_M = 0.012
 _DIAGONALS = np.array([(1, 0.9), (-0.9, 1), (-1, -0.9), (0.9, -1)])
 # A Fibonacci lattice has as many different columns, and rows, as it has points.
@@ -39,6 +40,10 @@ def shown_cells_steps(
         above = land[facade] | ~terrain.covers(lifted)
         shows = np.zeros(len(points), np.int64)
         shows[above] = yield from probe.outdoors_steps(lifted[above], facades.normal[facade[above]], rounds)
+        # A little light creeps in behind a pane or a board that is laid just off the wall.
+        dim = np.flatnonzero(shows > 1)
+        distance, _ = yield from probe.cast_steps(lifted[dim], facades.normal[facade[dim]])
+        shows[dim[distance < _CAVITY_M]] = 0
         return shows
 
     effort = yield from stage(shows_steps(cells.points - LIFT_M * cells.normals, cells.facade, 3), 0, 0.4)

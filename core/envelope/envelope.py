@@ -8,6 +8,9 @@ from ..arrays import Bools, Floats, Ints
 from ..geometry.facades import Facades
 from ..geometry.kinds import Kind
 from ..geometry.model import Model
+from ..rays.probe import Probe
+from ..steps import finish
+from .details import balconies_steps
 from .terrain import Terrain
 
 STEEPEST_ROOF_DEG = 70
@@ -31,11 +34,15 @@ class Envelope:
         return np.isin(self.facade_kind, (Kind.ROOF, Kind.WALL))
 
     @classmethod
-    def plain(cls, model: Model, facades: Facades, ground_z: float) -> "Envelope":
-        """For a study of format 1, which has none: one building on level ground, its kinds told by tilt."""
+    def plain(cls, model: Model, facades: Facades, ground_z: float, rooms: Bools) -> "Envelope":
+        """For a study of format 1, which has none: one building on level ground, with no panels in its `rooms`."""
         kind = np.select(
             [facades.interior, facades.ground], [Kind.INTERIOR, Kind.GROUND], kind_by_tilt(facades.tilt_deg)
         )
+        kind[rooms & facades.outside & (kind != Kind.SOFFIT)] = Kind.OTHER
+        roofs = np.flatnonzero((kind == Kind.ROOF) & (facades.area_m2 > 1))
+        own = model.vertices[model.triangles[model.face_analysed[model.triangle_face]]]
+        kind[finish(balconies_steps(facades, roofs, finish(Probe.of_steps(own, ground_z))))] = Kind.OTHER
         face_kind = np.where(model.face_no_panels, Kind.OPENING, np.append(kind, Kind.UNKNOWN)[facades.face_facade])
         shows, building = np.ones(len(model.triangles), bool), np.where(facades.outside, 0, -1)
         alone = np.full(len(facades), -1), np.arange(len(facades))

@@ -128,3 +128,9 @@ def test_a_mark_wins_and_parts_its_face_from_the_rest(face, kind):
     survey = finish(survey_steps(replace(model, face_mark=marks), AnalysisSettings(grid_m=2)))
     assert survey.envelope.face_kind[face] == survey.envelope.facade_kind[survey.facades.face_facade[face]] == kind
     assert survey.envelope.face_kind[[2, 7]].tolist() == [Kind.WALL, Kind.GROUND]
+
+
+def test_a_study_stored_without_an_envelope_still_knows_its_balcony():
+    study = study_of(box() + box((4, 1.6, 0.2), (2, -1.6, 2.8)) + box((4, 0.08, 1.1), (2, -1.6, 3)), grid_m=2)
+    kinds = replace(study, found_envelope=None).envelope.face_kind
+    assert kinds[[0, 4, 10]].tolist() == [Kind.WALL, Kind.ROOF, Kind.OTHER]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from buildings import flat, seen
-from shapes import box, model_of
+from shapes import box, model_of, wall
 from sunclad.core.envelope import skin
 from sunclad.core.envelope.survey import survey_steps
 from sunclad.core.geometry.frames import turn
@@ -82,3 +82,9 @@ def test_ceilings_under_the_sky_are_no_roof():
     assert (survey.envelope.face_kind[24:] == Kind.INTERIOR).all()
     assert survey.cells.area_m2[survey.envelope.takes_panels[survey.cells.facade]].sum() == pytest.approx(28 * 3)
     assert any("no roof" in note for note in survey.notes)
+
+
+def test_a_pane_laid_just_off_a_wall_covers_it(rng):
+    pane = wall(3, 2, at=(2, -rng.uniform(0.005, 0.05), 2))
+    found = seen({"house": box(), "pane": pane}, rng)
+    assert found.area("house", Kind.WALL) == pytest.approx(36 * 6 - 6, abs=0.5)
