@@ -1,27 +1,32 @@
-"""A file saved in format 1 by Blender 4.2 must work in every later Sunclad and Blender. See make_format_1.py."""
+"""Files saved in each format by Blender 4.2 must work in every later Sunclad and Blender. See make_format_file.py."""
 
 import json
 from pathlib import Path
 
 import bpy
 import pytest
-from blender_user import figures, heat_map_values, look, press, settings, sidebar_text
+from blender_user import figures, heat_map_values, look, made, press, settings, sidebar_text
 from sunclad.addon import inputs
 from sunclad.addon.storage import stored
+from sunclad.addon.storage.schema import SCHEMA
 
-SAVED = Path(__file__).parents[1] / "format_1.blend"
+LATER_SLOTS = {"format_1": ["demand_question", "logo"], "format_2": []}
+
+
+@pytest.fixture(params=range(1, SCHEMA.format + 1))
+def file(request):
+    return Path(__file__).parents[1] / f"format_{request.param}.blend"
 
 
 @pytest.fixture
-def old(scene):
-    bpy.ops.wm.open_mainfile(filepath=str(SAVED), load_ui=False)
+def old(scene, file):
+    bpy.ops.wm.open_mainfile(filepath=str(file), load_ui=False)
     return bpy.context.scene
 
 
-def test_it_reopens_with_the_same_numbers(old):
-    new_in_format_2 = ["demand_question", "logo"]
-    assert [slot.name for slot in stored.SLOTS if slot.get(old) is None] == new_in_format_2
-    saved = json.loads(SAVED.with_suffix(".json").read_text())
+def test_it_reopens_with_the_same_numbers(old, file):
+    assert [slot.name for slot in stored.SLOTS if slot.get(old) is None] == LATER_SLOTS[file.stem]
+    saved = json.loads(file.with_suffix(".json").read_text())
     assert figures() == {name: pytest.approx(values, rel=1e-5, abs=1e-3) for name, values in saved.items()}
 
 
@@ -37,7 +42,7 @@ def test_work_goes_on_without_any_of_its_source_files(old, tmp_path):
     show.span, show.month, show.day = "hour", "1", 2
     assert heat_map_values().max() > 300
     press.client_report(filepath=str(tmp_path / "client.html"), render=False)
-    assert "26 solar panels" in (tmp_path / "client.html").read_text("utf-8")
+    assert f"{len(made('panel'))} solar panels" in (tmp_path / "client.html").read_text("utf-8")
     press.show_variant(variant="At noon")
     press.place_panels()
     press.report(filepath=str(tmp_path / "report.html"))
