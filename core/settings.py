@@ -30,7 +30,7 @@ class AnalysisSettings(Validated):
     grid_m: float | None = Field(default=None, ge=0.01, le=1000, title="Grid size")  # None adapts to the model
     albedo: float = Field(default=0.2, ge=0, le=1, title="Ground albedo")
     reflectance: float = Field(default=0.2, ge=0, le=1, title="Surface reflectance")
-    ground_z: float | None = Field(default=None, title="Ground level")  # None is the model's lowest point
+    ground_z: float | None = Field(default=None, title="Ground level")  # None is found from the model
     sky: SkyModel = "perez"
     horizon: Horizon | None = None
     # Months 1 to 12 with bare trees. None is November to March, or May to September south of the equator.

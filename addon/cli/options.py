@@ -9,6 +9,7 @@ from typing import Any, Literal, NoReturn, get_args, get_origin
 
 from ...core.errors import InputError
 from ...core.orientation import OrientationSettings
+from ...core.pv.demand import FULL_LOAD_HOURS_A_DAY
 from ...core.pv.settings import DesignSettings
 from ...core.settings import AnalysisSettings
 from ...core.validated import Validated
@@ -57,12 +58,12 @@ _MOUNTING = {
 }
 _SIZING = {"--target-kwh E": "target_kwh", "--target-percent P": "target_percent", "--budget SUM": "budget"}
 _HELP = {
-    "gap_m": "Space between neighbouring panels. In cladding it is the joint, 0.01 unless given",
+    "gap_m": "The joint in cladding, where it is 0.01 unless given; else the space between panels",
     "north_deg": "Degrees clockwise from the model's +Y to true north (default: the model's own, else 0)",
     "grid_m": "Size of a sensor cell (default: adapts to the model)",
     "albedo": "Share of light that the ground reflects",
     "reflectance": "Share of light that surfaces reflect, unless they have their own",
-    "ground_z": "Height of the ground (default: the model's lowest point)",
+    "ground_z": "Height of the endless ground (default: a BIM ground floor, modelled ground or the lowest point)",
     "sky": "How light is spread over the sky",
     "quality": "full casts every ray from every cell, and takes several times as long",
 }
@@ -163,7 +164,7 @@ def _add_site(group: Any) -> None:
 
 
 def _add_model(command: argparse.ArgumentParser) -> None:
-    command.add_argument("model", type=Path, metavar="MODEL", help=".blend, .obj, .glb, .stl, .ply, .fbx or .ifc")
+    command.add_argument("model", type=Path, metavar="MODEL", help=".blend, .obj, .glb, .gltf, .stl, .ply, .fbx, .ifc")
     group = command.add_argument_group("model")
     add = group.add_argument
     add("--up", choices=("y", "z"), type=str.lower, help="The file's up axis (default: its format's own)")
@@ -214,7 +215,8 @@ def _add_design(command: argparse.ArgumentParser) -> None:
     demand.add_argument("--demand-column", metavar="NAME", help='Its column of demand; "A + B" adds two')
     demand.add_argument("--demand-unit", metavar="UNIT", help="The unit of that column, such as kWh, Wh, kW or W")
     demand.add_argument("--floors", type=int, metavar="N", help="Floors with those flats (default: 1)")
-    demand.add_argument("--load-hours", type=number, metavar="H", help="The flats' hours a day at full load")
+    hours = f"The flats' hours a day at full load (default: {FULL_LOAD_HOURS_A_DAY:g})"
+    demand.add_argument("--load-hours", type=number, metavar="H", help=hours)
 
     sizing = command.add_argument_group("sizing (default: all places that qualify)").add_mutually_exclusive_group()
     _add_settings(sizing, DesignSettings, _SIZING)

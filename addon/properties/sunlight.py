@@ -106,7 +106,7 @@ add_fields(
         "albedo": {"description": "Share of sunlight that the ground reflects: 0.2 for grass, 0.7 for snow"},
         "reflectance": {"description": "Share of sunlight that buildings reflect, unless they have their own"},
         "ground_z": {
-            "description": "The height of the endless ground, usually the model's lowest point",
+            "description": "The endless ground's height. Auto: a BIM ground floor, modelled ground or the lowest point",
         },
         "sky": {"name": "Sky Model", "description": "How the sky's light is spread", "choices": _SKIES},
         "quality": {"description": "How thoroughly the light is traced", "choices": _QUALITIES},

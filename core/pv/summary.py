@@ -45,10 +45,11 @@ def summarise(
             f"The target of {target:,.0f} kWh is missed by {shortfall:,.0f} kWh ({shortfall / target:.0%}). "
             "A lower minimum irradiation, a smaller margin or a stronger module would give more.",
         ]
+    caveat = weather.caveat.removeprefix(f"{weather.source.lower()}, ")  # the typical climate's repeats its name
     design = Design(
         settings=settings,
         panels=panels,
-        weather_label=", ".join(filter(None, (weather.source, weather.span_label, weather.caveat))),
+        weather_label=", ".join(filter(None, (weather.source, weather.span_label, caveat))),
         threshold_kwh_m2=threshold_kwh_m2,
         hourly_kwh=hourly,
         monthly_kwh=rating.monthly_kwh[chosen].sum(axis=0),

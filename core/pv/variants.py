@@ -43,7 +43,7 @@ _ROWS: dict[str, Callable[[Design], str]] = {
     "Self-sufficiency, %": lambda design: _figure(design.self_sufficiency, scale=100),
     "Battery, kWh": lambda design: _figure(design.settings.battery_kwh or None, 1),
     "Cost": lambda design: _sum(design, design.cost),
-    "Payback, years": lambda design: _figure(design.payback_years, 1),
+    "Simple payback, years": lambda design: _figure(design.payback_years, 1),
     "Discounted payback": payback_of,
     "Net present value": lambda design: _sum(design, design.money.npv if design.money else None),
     "CO₂ avoided, kg": lambda design: _figure(design.co2_kg),

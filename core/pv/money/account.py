@@ -134,7 +134,8 @@ def _notes(design: Design, money: Money) -> list[str]:
     unpriced_fillers = design.fillers and settings.cost_per_kwp and not settings.cost_per_m2
     notes = {
         f"This design never pays back: in its life of {settings.years} years it saves less than it costs, with "
-        "ageing, upkeep and discounting.": money.never_pays_back,
+        "ageing, upkeep and discounting. Check the prices, or keep only the best places: size it to the demand or "
+        "to a target.": money.never_pays_back,
         "Some prices are examples. Enter your own before anyone decides.": example_names(design),
         "The battery is counted as free. Enter its cost per kWh.": (
             settings.battery_kwh and settings.has_cost and not settings.battery_cost_per_kwh

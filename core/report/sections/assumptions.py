@@ -50,7 +50,7 @@ def _weather(weather: Weather) -> Facts:
     kinds["climate"] = f"Estimated from a world map: {CREDIT}"
     return {
         "Place": place_label(site),
-        "Elevation": f"{number(site.elevation_m)} m",
+        **({"Elevation": f"{number(site.elevation_m)} m"} if site.elevation_m else {}),  # 0 stands for unknown
         "Time zone": f"UTC{site.utc_offset_hours:+g}, no daylight saving",
         "Weather": weather.source,
         "Kind": kinds[weather.kind],

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...phrases import counted
+from ...pv.money.use import profile_of
 from ...pv.results import Design, FacadeYield, Moment
 from ...pv.variants import Variant, comparison_table
 from ...study import Study
@@ -67,7 +68,10 @@ def _monthly(contents: Contents, design: Design) -> Html:
     if design.monthly_demand_kwh is not None and design.demand:
         series.append(Series("Demand", design.monthly_demand_kwh[months], "#b4bcc7", "kWh", style="bar"))
         caption += f" The building uses {amount(design.monthly_demand_kwh.sum())} kWh"
-        caption += "." if design.demand.hourly_kwh is not None else ", here spread evenly over the days."
+        if design.demand.hourly_kwh is None and design.demand.monthly_kwh is None:
+            is_shaped = profile_of(design.demand, design.settings)
+            caption += ", here spread by the load profile" if is_shaped else ", here spread evenly over the days"
+        caption += "."
         if weather.is_full_year:
             covered = int((design.monthly_kwh >= design.monthly_demand_kwh).sum())
             months_met = {0: "no month", 12: "every month"}.get(covered, counted(covered, "month"))

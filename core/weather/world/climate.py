@@ -18,7 +18,7 @@ from .tables import CELL_DEG, CELL_SCALES, column
 CREDIT = "NASA GLDAS, by way of pvcz; places from GeoNames (CC BY 4.0)"
 _COAST_KM = 60  # the map leaves out cells that are partly sea
 _ISLAND_KM = 150
-# Fitted to weather stations, as docs/weather.md describes.
+# Fitted to weather stations, as docs/climate.md describes.
 _MAP_TO_GROUND = 0.97
 _CLEARER_SUMMER = (-0.076, 0.0042)  # at the equator, and for each degree of latitude
 _LAST_FITTED_LATITUDE = 55

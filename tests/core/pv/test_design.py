@@ -144,7 +144,7 @@ def test_variants_stand_side_by_side(block):
     assert table[""] == ["Small", "Large"]
     assert (table["Panels"], table["Cost"]) == (["10", "20"], ["4,300 EUR", "8,600 EUR"])
     assert "upper bound" in table["Weather"][0]
-    assert "Payback, years" not in table
+    assert "Simple payback, years" not in table
 
 
 @pytest.mark.parametrize(

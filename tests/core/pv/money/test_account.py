@@ -132,7 +132,7 @@ def test_a_design_that_never_pays_back_says_so(designed, prices):
     design = designed(from_yearly(3000), cost_per_kwp=1500, **prices)
     assert design.money.npv < 0
     assert (design.payback_years is None) == (design.savings < 0)
-    assert any("never pays back" in note for note in design.notes)
+    assert any("never pays back" in note and "Check the prices" in note for note in design.notes)
 
 
 @pytest.mark.parametrize(
