@@ -121,8 +121,10 @@ def _figures(layout: Any, design: Design, weather: Weather | None) -> None:
         (weather.span_label, "at most" if weather.is_upper_bound else _doubt(weather)) if weather else ("", "")
     )
     figure(layout, f"{design.energy_kwh:,.0f} kWh {span}", doubt)
-    if design.coverage is not None:
+    if design.coverage is not None and (design.self_sufficiency is None or settings.sizing == "demand"):
         figure(layout, "Share of demand", f"{design.coverage:.0%}")
+    if design.self_sufficiency is not None:  # the share that the client's report leads with
+        figure(layout, "Demand met on site", f"{design.self_sufficiency:.0%}")
     if years := payback_of(design) or (design.payback_years and payback(design.payback_years)):
         figure(layout, "Payback" + ", example prices" * bool(example_names(design)), years)
     elif not (settings.has_cost and (settings.price_per_kwh or settings.export_price_per_kwh)):

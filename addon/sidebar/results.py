@@ -59,6 +59,7 @@ def details(layout: Any, scene: Any) -> None:
     figure(column, "Yield", f"{design.specific_yield_kwh_kwp:,.0f} kWh/kWp")
     for label, value, unit in (
         ("Demand", design.demand_kwh, "kWh"),
+        ("Share of demand", design.coverage and 100 * design.coverage, "%"),
         ("Yield used on site", design.self_consumption and 100 * design.self_consumption, "%"),
         ("Demand met on site", design.self_sufficiency and 100 * design.self_sufficiency, "%"),
         ("CO₂ avoided", design.co2_kg, "kg"),
