@@ -216,6 +216,14 @@ GROUPS = {
 CASES = {name: case for group in GROUPS.values() for name, case in group.items()}
 
 
+def run_case(name, options):
+    try:
+        CASES[name](options)
+    except Absent as reason:
+        print(f"  skipped: {reason}")
+    sys.stdout.flush()
+
+
 def main():
     listing = "\n".join(f"  {group:10} {' '.join(cases)}" for group, cases in GROUPS.items())
     parser = argparse.ArgumentParser(
@@ -238,10 +246,8 @@ def main():
     print("Weather of the timed cases:", "Denver" if WEATHER == DENVER else "Greensboro, as Denver's file is absent")
     for name in dict.fromkeys(chosen):
         print(f"\n{name}", flush=True)
-        try:
-            CASES[name](options)
-        except Absent as reason:
-            print(f"  skipped: {reason}")
+        # In a process of its own, or later cases would reuse its memory and seem to need none.
+        measured(partial, run_case, name, options)
 
 
 if __name__ == "__main__":
