@@ -42,7 +42,7 @@ def test_core_needs_only_numpy_and_pydantic():
 
 
 def test_the_add_on_needs_only_what_blender_and_the_zip_bring():
-    blender = {"bpy", "bpy_extras", "bmesh", "mathutils", "blf", "gpu", "gpu_extras", "numpy"}
+    blender = {"bpy", "bpy_extras", "bmesh", "mathutils", "blf", "gpu", "gpu_extras", "_cycles", "numpy"}
     allowed = {*sys.stdlib_module_names, *blender, "pydantic", ".core", "ifcopenshell"}  # the last only for .ifc files
     assert [found for found in imports("addon") if found[1] not in allowed] == []
 

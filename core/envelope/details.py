@@ -69,8 +69,15 @@ def balconies_steps(facades: Facades, roofs: Ints, probe: Probe) -> Steps[Ints]:
 
 
 def sheltered_steps(facades: Facades, cells: Cells, roofs: Bools, probe: Probe) -> Steps[Ints]:
-    """Those of the roofs that are level and lie under something: the floors of loggias, porches and open storeys."""
+    """Those of the roofs that are level, under something and walled on two sides: floors of loggias and porches."""
     level = roofs & (facades.tilt_deg <= FLAT_DEG)
     tried = np.flatnonzero(level[cells.facade])
     covered = (yield from probe.top_steps(cells.points[tried])) > cells.points[tried, 2]
-    return np.flatnonzero(means(cells.facade[tried], covered * 1.0, cells.area_m2[tried], len(facades)) > 0.9)
+    floors = np.flatnonzero(means(cells.facade[tried], covered * 1.0, cells.area_m2[tried], len(facades)) > 0.9)
+    size, walls = facades.bounds[1, floors] - facades.bounds[0, floors], np.zeros(len(floors))
+    middles = facades.to_world(floors, facades.bounds[:, floors].mean(axis=0)) - 0.5 * DOWN
+    for axis, ways in enumerate((facades.across[floors], facades.up[floors])):
+        for way in (ways, -ways):
+            distance, _ = yield from probe.cast_steps(middles, way)
+            walls += distance < size[:, axis] / 2 + 0.3
+    return np.asarray(floors[walls >= 2])

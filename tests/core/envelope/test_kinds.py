@@ -45,7 +45,7 @@ def test_a_pane_in_a_reveal_is_an_opening_and_a_loggia_is_not(rng):
     front = shapely.box(0, 0, 10, 6) - shapely.union_all([shapely.box(*hole) for hole in holes.values()])
     found = seen(parts | {"house": sheet(front) + box()[1:]}, rng)
     assert [found.area(name, Kind.OPENING) for name in holes] == pytest.approx([3, 2.1, 0], rel=0.05)
-    assert found.area("house", Kind.OPENING) == 0
+    assert found.area("house", Kind.OPENING) == found.area("loggia reveal", Kind.ROOF) == 0
 
 
 def test_balconies_cars_lamp_posts_and_garden_walls_take_no_panels(rng):
