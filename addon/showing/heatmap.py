@@ -131,6 +131,8 @@ def _scale(
     study: Study, values: Floats, title: str, limits: tuple[float, float] | None, diverging: bool
 ) -> legend.Scale:
     caveat = "" if study.weather.caveat in title else study.weather.caveat
+    if study.weather.span_label not in title:
+        caveat = caveat.partition(", ±")[0]  # a climate's margin holds for the year, not for a day or an hour
     if limits and limits[1] > limits[0]:
         return legend.Scale(title, *limits, diverging, caveat)
     ticks = ReportScale.of(title, np.nan_to_num(values), diverging).ticks  # so that both show the same colours
