@@ -11,7 +11,7 @@ from ..geometry.kinds import Kind
 from ..geometry.model import Model
 from ..notes import NoteOn
 from ..phrases import counted
-from .envelope import Envelope
+from .envelope import STEEPEST_ROOF_DEG, Envelope
 
 _CORRECT = "If that is wrong, select the faces and set their kind."
 _BURIED_M = 0.3
@@ -59,6 +59,12 @@ def survey_notes(
             "It is left out of the facades' areas and means."
         )
         notes.append(NoteOn(cut & np.append(envelope.takes_panels, False)[facades.face_facade], text))
+    on_the_ground = model.vertices[
+        model.triangles[(outdoors & (kind == Kind.ROOF) & (model.marked == 0))[model.triangle_face]], 2
+    ]
+    has_walls = (facades.tilt_deg[facades.outside] > STEEPEST_ROOF_DEG).any()
+    if not has_walls and on_the_ground.min(initial=np.inf) < level + _BURIED_M:
+        notes.append(f"No wall is selected, so what lies at ground level is taken as a roof. {_CORRECT}")
     notes += _open_shell_notes(model, facades, cells, envelope)
     return notes if level_set else notes + _level_notes(model, facades, envelope)
 

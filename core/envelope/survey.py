@@ -62,7 +62,9 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
     asked = analysed & (model.picked_by_face | (marked & (known.kind != Kind.INTERIOR)))
     if not (analysed & skin.shows).any():
         asked = analysed
-    inside = yield from stage(under_ceilings_steps(surface, skin, known.kind, ground, terrain, probe), 0.42, 0.42)
+    inside = yield from stage(
+        under_ceilings_steps(surface, skin, known.kind * ~marked, ground, terrain, probe), 0.42, 0.42
+    )
     chosen = (analysed & skin.shows & ~inside) | asked
     steps = _facades_steps(
         model,

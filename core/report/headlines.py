@@ -59,6 +59,7 @@ KNOWN = {
         "Taken as ground": "Faces taken as ground",
         "Taken as trees or street furniture": "Faces taken as trees or clutter",
         "The ground is taken to be at": "Check the ground level",
+        "No wall is selected": "Ground level is taken as a roof",
         "No ground is modelled": "Check the ground level",
         "so its times were moved": "The weather's clock was off",
         "The sunny facades lack room": "Too little room for the load",

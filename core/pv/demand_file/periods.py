@@ -99,7 +99,9 @@ def _by_month(table: Table, column: int | None, months: Ints) -> Periods:
             months = months + 12 * (COMMON_YEAR + np.cumsum(np.diff(months, prepend=months[0]) == -11))
     starts = (months - 1970 * 12).astype("datetime64[M]")
     used = tuple(years) if column is None else (column, *years)
-    return Periods(starts.astype("datetime64[D]"), (starts + 1).astype("datetime64[D]"), used, by_month=True)
+    return Periods(
+        starts.astype("datetime64[D]"), (starts + np.timedelta64(1, "M")).astype("datetime64[D]"), used, by_month=True
+    )
 
 
 def _dated(table: Table) -> list[tuple[int, list[str]]]:

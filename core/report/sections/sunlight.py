@@ -52,7 +52,7 @@ def _facade_table(study: Study, main: Ints, scale: Scale) -> Html:
         azimuth = "" if facades.tilt_deg[facade] < 0.5 else f"{round(facades.azimuth_deg[facade]) % 360}°"
         name = tag("span.number", str(place)), study.facade_names[facade]
         rows.append([name, azimuth, f"{facades.tilt_deg[facade]:.0f}°", *figures(np.array([facade]))])
-    rest = np.setdiff1d(np.flatnonzero(facades.outside), main)
+    rest = np.setdiff1d(np.flatnonzero(facades.outside & (study.facade_area_m2 > 0)), main)
     if len(rest):
         rows.append([(tag("span.number"), counted(len(rest), "other surface")), "", "", *figures(rest)])
     every = np.union1d(rest, main)

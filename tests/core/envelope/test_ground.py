@@ -115,3 +115,9 @@ def test_a_round_tree_is_no_building(rng):
     crown = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], axis=2).reshape(-1, 4, 3)
     found = seen({"house": box(at=(10, 0, 0)), "tree": [*crown, *box((0.3, 0.3, 3.2))]}, rng, 2)
     assert not found.takes_panels("tree")
+
+
+def test_land_selected_without_a_wall_is_analysed_with_a_note():
+    found = seen({"land": land(lambda x, y: np.sin(x / 9), reach=10)}, grid_m=3)
+    assert found.takes_panels("land")
+    assert any("No wall is selected" in note for note in found.survey.notes)

@@ -88,3 +88,9 @@ def test_a_pane_laid_just_off_a_wall_covers_it(rng):
     pane = wall(3, 2, at=(2, -rng.uniform(0.005, 0.05), 2))
     found = seen({"house": box(), "pane": pane}, rng)
     assert found.area("house", Kind.WALL) == pytest.approx(36 * 6 - 6, abs=0.5)
+
+
+def test_a_roof_that_the_user_leaves_out_is_no_ceiling():
+    survey = survey_of_room(face_mark=np.array([0, 0, 0, Kind.INTERIOR, 0, 0, 0]))
+    assert survey.envelope.face_kind[3] == Kind.INTERIOR
+    assert not any("no roof" in note for note in survey.notes)
