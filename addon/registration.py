@@ -13,7 +13,7 @@ from .showing import chart_overlay, display, draft, legend_cards, legend_overlay
 from .workflow import edits, first_use, live, results, runner, undo
 
 _CLASSES = (*properties.CLASSES, *operators.CLASSES, *sidebar.CLASSES)
-_PARTS = (marks, legend_cards, draft, legend_overlay, chart_overlay, edits)
+_PARTS = (marks, legend_cards, draft.OVERLAY, legend_overlay.OVERLAY, chart_overlay.OVERLAY, edits)
 
 
 def _stop_work() -> None:

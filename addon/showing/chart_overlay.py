@@ -8,23 +8,13 @@ from bpy_extras.view3d_utils import location_3d_to_region_2d
 
 from ...core.report.colours import nice_ticks
 from .charts import Chart, Line, chart, picked_outline
+from .overlay import Overlay
 from .pen import INK, PAPER, Pen
 
 _PLOT = np.array([330.0, 150.0])  # sizes are pixels at an interface scale of 1
 _LEFT, _BOTTOM, _TOP, _KEY, _ROW = 62, 26, 34, 215, 16
 _MOST_KEY_ROWS = 11
 _RULE = "#dddddd"
-
-_handle: Any = None
-
-
-def register() -> None:
-    global _handle
-    _handle = bpy.types.SpaceView3D.draw_handler_add(_draw_view, (), "WINDOW", "POST_PIXEL")
-
-
-def unregister() -> None:
-    bpy.types.SpaceView3D.draw_handler_remove(_handle, "WINDOW")
 
 
 def _draw_view() -> None:
@@ -80,3 +70,6 @@ def _plot(pen: Pen, shown: Chart) -> None:
         pen.text(line.name if len(line.name) <= 20 else f"{line.name[:9]}…{line.name[-10:]}", x + 19, y)
         if shown.marker is not None and np.isfinite(value := line.values[np.abs(shown.x - shown.marker).argmin()]):
             pen.text(f"{value:,.0f}", width + _KEY - 10, y, align=1)
+
+
+OVERLAY = Overlay(_draw_view, "POST_PIXEL")

@@ -13,6 +13,7 @@ from gpu_extras.batch import batch_for_shader
 from ...core.arrays import Bools, Floats, expand_ranges
 from ...core.study import Study
 from . import heatmap, legend, meshes
+from .overlay import Overlay
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +31,6 @@ class Draft:
 
 
 _draft: Draft | None = None
-_handle: Any = None
 
 
 def of(scene: Scene) -> Draft | None:
@@ -55,15 +55,6 @@ def clear() -> None:
     _draft = None
 
 
-def register() -> None:
-    global _handle
-    _handle = bpy.types.SpaceView3D.draw_handler_add(_draw_view, (), "WINDOW", "POST_VIEW")
-
-
-def unregister() -> None:
-    bpy.types.SpaceView3D.draw_handler_remove(_handle, "WINDOW")
-
-
 def _draw_view() -> None:
     context: Any = bpy.context
     draft = of(context.scene)
@@ -76,3 +67,6 @@ def _draw_view() -> None:
         draft.batch.draw(gpu.shader.from_builtin("FLAT_COLOR"))
     gpu.state.depth_mask_set(False)
     gpu.state.depth_test_set("NONE")
+
+
+OVERLAY = Overlay(_draw_view, "POST_VIEW")

@@ -8,22 +8,12 @@ import numpy as np
 from .. import inputs
 from ..storage import stored
 from . import draft, heatmap, legend
+from .overlay import Overlay
 from .pen import INK, PAPER, Pen
 
 _WIDTH, _PAD, _LINE, _SWATCH, _BAR, _KEY_ROW = 150, 10, 15, 22, 220, 22  # pixels at an interface scale of 1
 _BELOW = 50  # leaves room for Blender's Adjust Last Operation
 _FAINT = "#666666"
-
-_handle: Any = None
-
-
-def register() -> None:
-    global _handle
-    _handle = bpy.types.SpaceView3D.draw_handler_add(_draw_view, (), "WINDOW", "POST_PIXEL")
-
-
-def unregister() -> None:
-    bpy.types.SpaceView3D.draw_handler_remove(_handle, "WINDOW")
 
 
 def on_screen(scene: Any, space: Any = None) -> legend.Legend | None:
@@ -62,3 +52,6 @@ def _draw_view() -> None:
     for share, label in shown.ticks():
         pen.stroke(np.array([[_SWATCH, _BAR * share], [_SWATCH + 4, _BAR * share]]), INK, 1)
         pen.text(label, _SWATCH + 8, _BAR * share - 4)
+
+
+OVERLAY = Overlay(_draw_view, "POST_PIXEL")

@@ -86,7 +86,7 @@ def _add_model(scene: Scene, study: Study, view: Viewpoint, anchor: Anchor) -> N
 def outlines(study: Study, width_m: float) -> np.ndarray:
     """Thin strips along the facades' edges, since the unlit heat map shows no form of its own."""
     facades = study.facades
-    facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
+    facade = facades.edge_facade
     drawn = facades.outside[facade] & (facades.area_m2[facade] > (30 * width_m) ** 2)
     drawn &= study.envelope.facade_surface[facade] < 0  # a round wall would be striped
     facade, edges = facade[drawn], facades.edges_2d[drawn]

@@ -45,7 +45,7 @@ def envelope_steps(
 
     mark = np.maximum(highest(piece_facade, model.marked[cells.piece_face] * 1.0, count), 0).astype(np.int64)
     mark[(mark == Kind.OPENING) & ~mostly(model.marked == Kind.OPENING, 0.999)] = Kind.UNKNOWN
-    top_m = _top_above(terrain, facades)
+    top_m = facades.top_z - terrain.under_m(facades.origin + 0.1 * facades.normal)
     # A roof terrace that the user calls ground does not take the walls under it along.
     spared = (np.diff(facades.bounds[..., 1], axis=0)[0] > 2.5) & (model.marked == Kind.GROUND).any()
     ground = facades.ground | (
@@ -82,16 +82,10 @@ def envelope_steps(
     return Envelope(terrain, shows, face_kind, kind.astype(np.int8), building, names, surface, lead)
 
 
-def _top_above(terrain: Terrain, facades: Facades) -> Floats:
-    top_z = highest(facades.triangle_facade, facades.corners[..., 2].max(axis=1), len(facades))
-    return np.asarray(top_z - terrain.under_m(facades.origin + 0.1 * facades.normal))
-
-
 def _holds_ground(terrain: Terrain, facades: Facades) -> Bools:
     """Kerbs, quays, retaining walls and the sides of a block of terrain: nowhere above the ground behind them."""
     facade = facades.triangle_facade
-    top_z = highest(facade, facades.corners[..., 2].max(axis=1), len(facades))
-    holds = top_z < terrain.triangles[..., 2].max(initial=-np.inf) + _KERB_M
+    holds = facades.top_z < terrain.triangles[..., 2].max(initial=-np.inf) + _KERB_M
     tried = np.flatnonzero(holds[facade])
     corners = facades.corners[tried]
     behind = 0.99 * corners + 0.01 * corners.mean(axis=1, keepdims=True) - 0.05 * facades.normal[facade[tried], None]
@@ -105,12 +99,12 @@ def _details_steps(
     facades: Facades, cells: Cells, kind: Ints, top_m: Floats, building: Ints, probe: Probe
 ) -> Steps[Ints]:
     """The flat walls and roofs that are mere details of a higher building."""
-    top_z = highest(facades.triangle_facade, facades.corners[..., 2].max(axis=1), len(facades))
     has_roof = sums(building + 1, (kind == Kind.ROOF) * 1.0, 0)[building + 1] > 0
-    minor = has_roof | (top_z < highest(building + 1, top_z, int(building.max()) + 2)[building + 1] - 0.5)
+    minor = has_roof | (
+        facades.top_z < highest(building + 1, facades.top_z, int(building.max()) + 2)[building + 1] - 0.5
+    )
     walls, roofs = minor & (kind == Kind.WALL), kind == Kind.ROOF
-    edge_facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
-    rim_m = sums(edge_facade, np.hypot(*(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]).T), len(facades))
+    rim_m = sums(facades.edge_facade, np.hypot(*(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]).T), len(facades))
     narrow = (facades.width_m < _LEDGE_M) | (facades.area_m2 < 0.2 * rim_m)
     ledges = (roofs & narrow) | (walls & (top_m < 2 * _KERB_M))
     found: list[Ints] = [np.flatnonzero(ledges & (sums(building + 1, facades.area_m2 * ~ledges, 0)[building + 1] > 0))]

@@ -6,7 +6,7 @@ from ..arrays import Bools
 from ..geometry.cells import Cells
 from ..geometry.checks import listed, plausibility_notes
 from ..geometry.facades import Facades
-from ..geometry.groups import sums
+from ..geometry.groups import lowest, sums
 from ..geometry.kinds import Kind
 from ..geometry.model import Model
 from ..notes import NoteOn
@@ -82,19 +82,18 @@ def _open_shell_notes(model: Model, facades: Facades, cells: Cells, envelope: En
 
 
 def _level_notes(model: Model, facades: Facades, envelope: Envelope) -> list[str]:
-    level, lowest = envelope.terrain.level_m, float(model.vertices[:, 2][model.triangles].min())
+    level = envelope.terrain.level_m
     cure = "If that is wrong, set the ground level."
-    if lowest < level - _BURIED_M:
+    if model.lowest_z < level - _BURIED_M:
         return [
             f"The ground is taken to be at {level:g} m, with a basement or foundations below it that reach down "
-            f"to {lowest:.2f} m. {cure}"
+            f"to {model.lowest_z:.2f} m. {cure}"
         ]
     if len(envelope.terrain.triangles):
         return []
     building = envelope.facade_building[facades.triangle_facade]
-    feet = np.full(len(envelope.building_names) + 1, np.inf)
-    np.minimum.at(feet, building, facades.corners[..., 2].min(axis=1))
-    if (feet[:-1] > level + 1).any() and model.face_analysed.all():
+    feet = lowest(building + 1, facades.corners[..., 2].min(axis=1), len(envelope.building_names) + 1)[1:]
+    if (feet > level + 1).any() and model.face_analysed.all():
         return [
             f"No ground is modelled, and not all buildings reach down to the lowest point at {level:g} m, which is "
             f"taken as its level. {cure}"

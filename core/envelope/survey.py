@@ -55,7 +55,7 @@ def survey_steps(model: Model, settings: AnalysisSettings) -> Steps[Survey]:
     probed = np.flatnonzero(shades & solid)
     probe = yield from stage(Probe.of_steps(surface.corners[probed], known.lowest_z, centre), 0.35, 0.37)
     ground = yield from stage(ground_steps(surface, skin, probe, probed, known), 0.37, 0.42)
-    land = ground & (np.abs(surface.normal[:, 2]) >= STEEPEST_LAND) & skin.shows_above
+    land = ground & skin.shows_above
     terrain = Terrain(level_of(surface.corners[ground], known), surface.corners[land])
     probe = probe.with_ground(terrain.level_m)
 
@@ -130,7 +130,7 @@ def _evidence(model: Model, settings: AnalysisSettings, face: Ints) -> Evidence:
         marked=marked,
         analysed=model.face_analysed[face],
         stated_z=model.ground_z if settings.ground_z is None else settings.ground_z,
-        lowest_z=float(model.vertices[:, 2][model.triangles].min()),
+        lowest_z=model.lowest_z,
     )
 
 

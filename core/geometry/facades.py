@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..steps import Steps, stage
 from .frames import azimuth_tilt_deg, is_flat, level_axis
-from .groups import best, means, starts, sums
+from .groups import best, highest, means, starts, sums
 from .model import Model
 from .outlines import dominant_direction, outline_steps
 from .overlaps import uncovered_steps
@@ -49,6 +49,14 @@ class Facades:
     @cached_property
     def triangle_facade(self) -> Ints:
         return np.repeat(np.arange(len(self)), np.diff(self.triangle_start))
+
+    @cached_property
+    def edge_facade(self) -> Ints:
+        return np.repeat(np.arange(len(self)), np.diff(self.edge_start))
+
+    @cached_property
+    def top_z(self) -> Floats:
+        return highest(self.triangle_facade, self.corners[..., 2].max(axis=1), len(self))
 
     @cached_property
     def bounds(self) -> Floats:

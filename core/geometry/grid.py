@@ -40,8 +40,7 @@ def choose_grid(facades: Facades, size_m: float | None, members: Bools | bool = 
     Where it chooses the size, narrow facades of `members`, such as beams and railings, get longer cells.
     """
     low, extent = facades.bounds[0], facades.bounds[1] - facades.bounds[0]
-    edge_facade = np.repeat(np.arange(len(facades)), np.diff(facades.edge_start))
-    rim = sums(edge_facade, np.abs(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]), len(facades))
+    rim = sums(facades.edge_facade, np.abs(facades.edges_2d[:, 1] - facades.edges_2d[:, 0]), len(facades))
     ground_m = 0.0 if size_m else _size_for(facades.area_m2[facades.ground].sum(), _GROUND_CELLS)
 
     def grid(size: float) -> Grid:

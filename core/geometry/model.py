@@ -45,6 +45,10 @@ class Model:
         return np.zeros(len(self.face_object), np.int8) if self.face_mark is None else self.face_mark
 
     @cached_property
+    def lowest_z(self) -> float:
+        return float(self.vertices[:, 2][self.triangles].min())
+
+    @cached_property
     def face_lets_through(self) -> Bools:
         shares = self.object_transmittance[self.face_object]
         if self.face_transmittance is not None:

@@ -92,3 +92,16 @@ def _markup(child: Child) -> str:
     if child is None or isinstance(child, Html):
         return child or ""
     return escape(child, quote=False) if isinstance(child, str) else join(*child)
+
+
+def document(title: str, style: str, policy: str, body: Html) -> str:
+    """A whole page. `policy` is the Content-Security-Policy that keeps it from loading anything."""
+    head = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", http_equiv="Content-Security-Policy", content=policy),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("title", title),
+        tag("style", Html(style)),
+    )
+    return "<!doctype html>\n" + tag("html", head, body, lang="en") + "\n"

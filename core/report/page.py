@@ -4,7 +4,7 @@ from ..curves import whole_curves_steps
 from ..steps import Steps, stage
 from ..weather.site import place_label
 from .contents import Contents
-from .markup import Child, Html, figure, png_address, tag
+from .markup import Child, Html, document, figure, png_address, tag
 from .script import SCRIPT
 from .sections.answer import answer, findings
 from .sections.assumptions import assumptions
@@ -73,14 +73,6 @@ def _document(contents: Contents, cover: Child, sections: dict[str, Child]) -> s
         tag("section", tag("h2", heading), content, id=f"part-{at}")
         for at, (heading, content) in enumerate(sections.items(), 1)
     )
-    head = tag(
-        "head",
-        tag("meta", charset="utf-8"),
-        tag("meta", http_equiv="Content-Security-Policy", content=_OFFLINE),
-        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", contents.title),
-        tag("style", Html(STYLE)),
-    )
     main = tag("main", header, parts, tag("footer", f"{contents.title} · {place} · Calculated with Sunclad"))
     body = tag("body", main, tag("div", id="tip", hidden=""), tag("script", Html(SCRIPT)))
-    return "<!doctype html>\n" + tag("html", head, body, lang="en") + "\n"
+    return document(contents.title, STYLE, _OFFLINE, body)

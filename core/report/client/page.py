@@ -7,7 +7,7 @@ from ...study import Study
 from ...weather.site import place_label
 from ..contents import Contents
 from ..images import image_address
-from ..markup import Child, Html, tag
+from ..markup import Child, document, tag
 from ..views import Setting
 from .pictures import cover_steps, where_steps
 from .places import listed_facades, places
@@ -35,15 +35,7 @@ def client_page_steps(contents: Contents, study: Study, design: Design) -> Steps
         tag("section", page, tag("footer", tag("bdi", credit), tag("span", f"Made with Sunclad · {at} / {len(pages)}")))
         for at, page in enumerate(pages, 1)
     )
-    head = tag(
-        "head",
-        tag("meta", charset="utf-8"),
-        tag("meta", http_equiv="Content-Security-Policy", content=_OFFLINE),
-        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", contents.title),
-        tag("style", Html(STYLE)),
-    )
-    return "<!doctype html>\n" + tag("html", head, tag("body", tag("main", sheets)), lang="en") + "\n"
+    return document(contents.title, STYLE, _OFFLINE, tag("body", tag("main", sheets)))
 
 
 def _heading(contents: Contents) -> Child:
